@@ -1,0 +1,1 @@
+//! Discrete-event simulation in the DEVS formalism.

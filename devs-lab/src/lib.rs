@@ -1,0 +1,1 @@
+//! Runs `devs-core` models: command line, files, pictures, statistics and federations.

@@ -1,0 +1,1 @@
+//! Models from the DEVS literature, and a few from practice.
