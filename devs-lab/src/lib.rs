@@ -1,1 +1,2 @@
 //! Runs `devs-core` models: command line, files, pictures, statistics and federations.
+pub mod report;
