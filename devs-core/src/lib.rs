@@ -1,1 +1,135 @@
-//! Discrete-event simulation in the DEVS formalism.
+//! Discrete-event simulation in the DEVS formalism. Models are ordinary Rust; a wrong one does not
+//! compile, and a right one runs like a hand-written event loop.
+//!
+//! An atomic model is a struct or an enum with a trait under [`#[atomic]`](macro@atomic): [`Atomic`],
+//! [`Classic`] or [`Mealy`]. [`coupled!`] joins models into a network, and [`structure_states!`]
+//! into one whose structure changes; an [`Executive`] and a [`Pool`] change it without bounds.
+//! A [`Simulation`] runs any model.
+//!
+//! ```
+//! use devs_core::prelude::*;
+//!
+//! struct Clock { period: Span }
+//!
+//! #[atomic(output(tick: ()))]
+//! impl Atomic for Clock {
+//!     fn time_advance(&self) -> Span { self.period }
+//!     fn output(&self, out: &mut Outbox<ClockOut>) { out.send(ClockOut::Tick(())); }
+//!     fn internal(&mut self, _: &mut Context<Self>) {}
+//! }
+//!
+//! #[derive(Default)]
+//! struct Counter { count: usize }
+//!
+//! #[atomic(input(pulse: ()))]
+//! impl Atomic for Counter {
+//!     fn external(&mut self, _: Span, pulses: Bag<CounterIn>, _: &mut Context<Self>) {
+//!         self.count += pulses.len();
+//!     }
+//! }
+//!
+//! coupled! {
+//!     struct Meter {
+//!         params { period: Span }
+//!         components {
+//!             clock: Clock = Clock { period: self.period },
+//!             counter: Counter = Counter::default(),
+//!         }
+//!         couplings { clock.tick -> counter.pulse; }
+//!     }
+//! }
+//!
+//! let mut sim = Simulation::new(Meter::new(Span::from_millis(250)));
+//! sim.run_until(Time::from_secs(60))?;
+//! assert_eq!(sim.model().counter.count, 240);
+//! # Ok::<(), devs_core::Error>(())
+//! ```
+//!
+//! Without the default feature `std` the crate needs only `alloc`, and a panic in a model is not
+//! annotated with its component.
+#![no_std]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+extern crate self as devs_core;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod bag;
+#[doc(hidden)]
+mod check;
+mod context;
+mod erased;
+mod error;
+mod formalisms;
+mod key;
+pub mod message;
+mod model;
+mod observer;
+mod outbox;
+mod path;
+mod pool;
+mod random;
+#[doc(hidden)]
+mod run;
+mod simulation;
+mod slot;
+mod structure;
+pub mod table;
+mod time;
+mod visit;
+
+pub use bag::Bag;
+pub use context::Context;
+pub use devs_macros::{Model, atomic, coupled, ports, structure_states};
+pub use erased::{CanClone, CanSend, Erased};
+pub use error::{Error, ErrorKind, MAX_DEPTH};
+pub use formalisms::{Atomic, Classic, Mealy};
+pub use key::Key;
+pub use message::{Message, Ports};
+pub use model::{Input, Model, Output};
+pub use observer::{Event, EventKind, Observer, TransitionKind};
+pub use outbox::Outbox;
+pub use path::{Path, Segment};
+pub use pool::{Detached, Pool};
+pub use rand_core;
+pub use random::Stream;
+pub use simulation::{Builder, Simulation, Step};
+pub use slot::Slot;
+pub use structure::edit::Edit;
+pub use structure::variable::Variable;
+pub use structure::{Executive, Structure};
+pub use time::{Span, Time, TimeError};
+pub use visit::Visited;
+
+/// What a model's source needs: `use devs_core::prelude::*;`.
+pub mod prelude {
+    pub use crate::{Atomic, Classic, Mealy, Model};
+    pub use crate::{Bag, Context, Outbox, Simulation, Slot, Span, Time};
+    pub use crate::{CanClone, CanSend, Detached, Erased, Executive, Key, Pool, Structure};
+    pub use crate::{atomic, coupled, ports, structure_states};
+}
+
+/// What generated code calls. Nothing here is promised to stay.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::context::{Random, Requests};
+    pub use crate::model::{Component, Generated};
+    pub use crate::run::atomic::AtomicRun;
+    pub use crate::run::choice::{Choice, ChoiceRun, ReadChoice};
+    pub use crate::run::formalism::{OneByOne, Parallel};
+    pub use crate::run::leaf::Leaf;
+    pub use crate::run::mealy::MealyRun;
+    pub use crate::run::network::{Network, NetworkRun, choose};
+    pub use crate::run::plan::{AnyList, FanOut, InPlace, Index, One, Targets};
+    pub use crate::run::route::{End, Is, Lend, Net, Port, PortOf, Spare, unobserved};
+    pub use crate::run::{Cause, Needs, No, Run, Status, Write, Yes};
+    pub use crate::structure::edit::{Site, catch_up, rebuild};
+    pub use crate::structure::{HasStates, Managed, manage};
+    pub use crate::table::{Reach, rows};
+    pub use check::Flow;
+
+    pub mod check {
+        pub use crate::check::*;
+    }
+}

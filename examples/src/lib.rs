@@ -1,1 +1,3 @@
 //! Models from the DEVS literature, and a few from practice.
+
+mod manual;

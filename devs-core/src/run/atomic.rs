@@ -1,0 +1,134 @@
+//! The run state of an atomic model whose output depends on its state alone.
+
+use core::cell::Cell;
+
+use super::formalism::Formalism;
+use super::leaf::{Core, Leaf};
+use super::{At, Cause, CauseKind, Change, NoMember, Run, Status};
+use crate::bag::{Bag, Inbox};
+use crate::model::{Input, Output};
+use crate::observer::{EventKind, TransitionKind};
+use crate::outbox::Outbox;
+
+const FIRED: u8 = 1;
+const INPUT: u8 = 2;
+const SEVERAL: u8 = 4;
+
+pub struct AtomicRun<M: Leaf, F> {
+    core: Core<M, F>,
+    inbox: Inbox<Input<M>>,
+    /// What has happened to the model in this step.
+    marks: Cell<u8>,
+}
+
+impl<M: Leaf, F: Default> Default for AtomicRun<M, F> {
+    #[inline]
+    fn default() -> Self {
+        Self { core: Core::default(), inbox: Inbox::default(), marks: Cell::new(0) }
+    }
+}
+
+impl<M: Leaf, F: Formalism<M>> Run<M> for AtomicRun<M, F> {
+    #[inline(always)]
+    fn status(&self) -> Status {
+        self.core.status()
+    }
+
+    #[inline(always)]
+    fn emit<K: Cause, const PLAIN: bool>(
+        &self,
+        model: &M,
+        _: K,
+        at: &At<PLAIN>,
+        out: &impl Fn((), Output<M>),
+    ) {
+        match K::KIND {
+            CauseKind::Fire => {
+                self.marks.update(|marks| marks | FIRED);
+                at.guard(
+                    #[inline(always)]
+                    || {
+                        self.core.formalism.output(
+                            model,
+                            &mut Outbox::new(&mut |message| {
+                                at.report_output(&message);
+                                out((), message);
+                            }),
+                        );
+                    },
+                );
+            }
+            CauseKind::Requests => self.core.send_requests(at, out),
+            CauseKind::Timers | CauseKind::Settle => {}
+        }
+    }
+
+    #[inline(always)]
+    fn deliver<const PLAIN: bool>(
+        &self,
+        _: &M,
+        (): (),
+        message: Input<M>,
+        at: &At<PLAIN>,
+    ) -> Result<(), NoMember> {
+        if !at.defers() {
+            at.report_input(&message);
+            let marks = self.marks.get();
+            if marks & INPUT == 0 {
+                self.marks.set(marks | INPUT);
+                self.inbox.push_first(message);
+            } else {
+                self.marks.set(marks | SEVERAL);
+                self.inbox.push_further(message);
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn transition<const PLAIN: bool>(&mut self, model: &mut M, at: &At<PLAIN>) -> bool {
+        let marks = self.marks.take();
+        let kind = TransitionKind::of(marks & FIRED != 0, marks & INPUT != 0);
+        match marks {
+            0 => return false,
+            // The two common cases apart, so that the model's loop over its bag unrolls.
+            FIRED => self.take(model, TransitionKind::Internal, false, at),
+            INPUT => self.take(model, TransitionKind::External, false, at),
+            _ if marks & SEVERAL == 0 => self.take(model, TransitionKind::Confluent, false, at),
+            _ => {
+                self.take(model, kind, true, at);
+                self.inbox.clear();
+            }
+        }
+        at.report(|| EventKind::Transition(kind));
+        true
+    }
+
+    #[inline]
+    fn change(&mut self, model: &mut M, change: Change, at: &At<false>) {
+        self.core.change(model, change, at);
+    }
+}
+
+impl<M: Leaf, F: Formalism<M>> AtomicRun<M, F> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn take<const PLAIN: bool>(
+        &mut self,
+        model: &mut M,
+        kind: TransitionKind,
+        several: bool,
+        at: &At<PLAIN>,
+    ) {
+        let inputs = if kind == TransitionKind::Internal {
+            Bag::new(None, None)
+        } else {
+            self.inbox.bag(several)
+        };
+        self.core.advance(
+            model,
+            at,
+            #[inline(always)]
+            |formalism, model, elapsed, cx| formalism.transition(model, kind, elapsed, inputs, cx),
+        );
+    }
+}

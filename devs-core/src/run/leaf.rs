@@ -1,0 +1,206 @@
+//! What the run states of all atomic models share.
+
+use alloc::vec::Vec;
+use core::any::Any;
+use core::cell::RefCell;
+
+use super::formalism::Life;
+use super::{At, Change, Flag, Status};
+use crate::context::Context;
+use crate::model::{Model, Output};
+use crate::random::Stream;
+use crate::time::{Span, Time};
+use crate::visit::{Body, Inside, Visited};
+
+/// What `#[atomic]` knows from its flags.
+pub trait Leaf: Model {
+    type Random: Flag;
+    type Requests: Flag;
+
+    fn expose(&mut self, _each: &mut dyn FnMut(&'static str, &mut dyn Any)) {}
+}
+
+struct Seeded(Stream);
+
+impl Default for Seeded {
+    fn default() -> Self {
+        Self(Stream([0; 4]))
+    }
+}
+
+type Field<F, T> = <F as Flag>::Field<T>;
+
+/// `F` is the model's formalism, with whatever state that needs.
+pub(super) struct Core<M: Leaf, F> {
+    /// The time of the last transition, or the elapsed time while paused. It wraps below zero for
+    /// a member that comes from a simulation with a later clock.
+    last: u64,
+    next: Time,
+    stream: Field<M::Random, Seeded>,
+    requests: Field<M::Requests, RefCell<Vec<Output<M>>>>,
+    pub formalism: F,
+}
+
+impl<M: Leaf, F: Default> Default for Core<M, F> {
+    #[inline]
+    fn default() -> Self {
+        let (stream, requests, formalism) = Default::default();
+        Self { last: 0, next: Time::INFINITY, stream, requests, formalism }
+    }
+}
+
+impl<M: Leaf, F: Life<M>> Core<M, F> {
+    #[inline(always)]
+    pub fn status(&self) -> Status {
+        let requests = M::Requests::get(&self.requests);
+        Status { next: self.next, requesting: requests.is_some_and(|all| !all.borrow().is_empty()) }
+    }
+
+    #[inline(always)]
+    pub fn elapsed(&self, now: Time) -> Span {
+        Span::from_nanos(now.as_nanos().wrapping_sub(self.last))
+    }
+
+    pub fn send_requests<const PLAIN: bool>(&self, at: &At<PLAIN>, out: &impl Fn((), Output<M>)) {
+        if let Some(requests) = M::Requests::get(&self.requests) {
+            for message in requests.borrow_mut().drain(..) {
+                at.report_output(&message);
+                out((), message);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn context<'a>(&'a mut self, now: Time, at: At<'a, false>) -> (&'a mut F, Context<'a, M>) {
+        let stream = M::Random::get_mut(&mut self.stream).map(|seeded| &mut seeded.0);
+        let requests = M::Requests::get_mut(&mut self.requests).map(RefCell::get_mut);
+        (&mut self.formalism, Context { at, now, stream, requests })
+    }
+
+    /// Runs a transition of the model, then schedules its next event.
+    #[inline(always)]
+    pub fn advance<const PLAIN: bool>(
+        &mut self,
+        model: &mut M,
+        at: &At<PLAIN>,
+        transition: impl FnOnce(&mut F, &mut M, Span, &mut Context<M>),
+    ) {
+        let now = at.now();
+        let elapsed = self.elapsed(now);
+        let (formalism, mut cx) = self.context(now, at.general());
+        let span = at.guard(
+            #[inline(always)]
+            || {
+                transition(formalism, model, elapsed, &mut cx);
+                formalism.time_advance(model)
+            },
+        );
+        (self.last, self.next) = (now.as_nanos(), now.schedule(span));
+    }
+
+    #[inline]
+    pub fn change(&mut self, model: &mut M, change: Change, at: &At<false>) {
+        let now = at.now();
+        match change {
+            Change::Start { seed } => {
+                self.reseed(seed);
+                self.advance(model, at, |formalism, model, _, cx| formalism.start(model, cx));
+            }
+            Change::Reseed { seed } => self.reseed(seed),
+            Change::Pause => {
+                self.catch_up(model, at);
+                self.last = self.elapsed(now).as_nanos();
+                self.halt();
+            }
+            Change::Resume => {
+                let elapsed = Span::from_nanos(self.last);
+                self.last = now.as_nanos().wrapping_sub(self.last);
+                let (formalism, mut cx) = self.context(now, *at);
+                at.guard(|| formalism.resume(model, elapsed, &mut cx));
+                self.reschedule(model, at);
+            }
+            Change::Finish => {
+                let (formalism, mut cx) = self.context(now, *at);
+                at.guard(|| formalism.finish(model, &mut cx));
+                self.halt();
+                self.show(model, at, |visited| at.env.watcher.finished(visited));
+            }
+            Change::CatchUp => self.catch_up(model, at),
+            Change::Reschedule => {
+                let (formalism, mut cx) = self.context(now, *at);
+                at.guard(|| formalism.edited(model, &mut cx));
+                self.reschedule(model, at);
+            }
+            Change::Visit(visitor) => self.show(model, at, visitor),
+            Change::Tape(tape) => {
+                tape.word(&mut self.last);
+                tape.time(&mut self.next);
+                if self.next < now {
+                    tape.reject();
+                    self.next = now;
+                }
+                if let Some(Seeded(stream)) = M::Random::get_mut(&mut self.stream) {
+                    stream.0.iter_mut().for_each(|word| tape.word(word));
+                }
+                self.formalism.tape(model, tape);
+            }
+            Change::Enter { .. } | Change::Leave { .. } => {}
+        }
+    }
+
+    fn reseed(&mut self, seed: u64) {
+        if let Some(Seeded(stream)) = M::Random::get_mut(&mut self.stream) {
+            *stream = Stream::new(seed);
+        }
+    }
+
+    fn catch_up(&mut self, model: &mut M, at: &At<false>) {
+        let elapsed = self.elapsed(at.now());
+        at.guard(|| self.formalism.catch_up(model, elapsed));
+    }
+
+    fn reschedule(&mut self, model: &M, at: &At<false>) {
+        let span = at.guard(|| self.formalism.time_advance(model));
+        self.next = at.now().schedule(span.saturating_sub(self.elapsed(at.now())));
+    }
+
+    /// Its pending event and its requests leave with a component.
+    fn halt(&mut self) {
+        self.next = Time::INFINITY;
+        if let Some(requests) = M::Requests::get_mut(&mut self.requests) {
+            requests.get_mut().clear();
+        }
+    }
+
+    fn show(&mut self, model: &mut M, at: &At<false>, visitor: impl FnOnce(&mut Visited)) {
+        let next = self.next;
+        let mut inside = Shown { core: self, model, now: at.now() };
+        visitor(&mut Visited::new(at.path, M::TABLE, next, Body::Atomic(&mut inside)));
+    }
+}
+
+struct Shown<'a, M: Leaf, F> {
+    core: &'a mut Core<M, F>,
+    model: &'a mut M,
+    now: Time,
+}
+
+impl<M: Leaf, F: Life<M>> Inside for Shown<'_, M, F> {
+    fn exposed(&mut self, each: &mut dyn FnMut(&'static str, &mut dyn Any)) {
+        self.model.expose(each);
+    }
+
+    fn continuous(&mut self, each: &mut dyn FnMut(&str, f64)) {
+        let elapsed = self.core.elapsed(self.now);
+        self.core.formalism.sample(self.model, elapsed, each);
+    }
+
+    fn fire_at(&mut self, time: Time) -> Time {
+        self.core.next = time.max(self.now);
+        self.core.next
+    }
+
+    fn is_requesting(&self) -> bool {
+        self.core.status().requesting
+    }
+}

@@ -1,0 +1,61 @@
+//! A run state as plain words: how it is cloned, carried to another pool, or saved.
+
+use alloc::vec::Vec;
+use core::cell::Cell;
+
+use crate::time::Time;
+
+/// Records words, or plays them back. A run state lists its fields once, for both directions.
+#[derive(Default)]
+pub struct Tape<'a> {
+    recorded: Cell<Vec<u64>>,
+    /// `None` while recording.
+    playing: Option<&'a [u64]>,
+    played: Cell<usize>,
+    rejected: Cell<bool>,
+}
+
+impl<'a> Tape<'a> {
+    pub(crate) fn playing(words: &'a [u64]) -> Self {
+        Self { playing: Some(words), ..Self::default() }
+    }
+
+    pub(crate) fn into_words(self) -> Vec<u64> {
+        self.recorded.take()
+    }
+
+    /// Whether the words played were the right number, and all acceptable.
+    pub(crate) fn fitted(&self) -> bool {
+        !self.rejected.get() && self.playing.is_some_and(|words| words.len() == self.played.get())
+    }
+
+    pub fn is_playing(&self) -> bool {
+        self.playing.is_some()
+    }
+
+    /// Notes that a word played makes no sense.
+    pub fn reject(&self) {
+        self.rejected.set(true);
+    }
+
+    pub fn word(&self, word: &mut u64) {
+        match self.playing.map(|words| words.get(self.played.get())) {
+            Some(Some(next)) => {
+                *word = *next;
+                self.played.update(|played| played + 1);
+            }
+            Some(None) => self.reject(),
+            None => {
+                let mut words = self.recorded.take();
+                words.push(*word);
+                self.recorded.set(words);
+            }
+        }
+    }
+
+    pub fn time(&self, time: &mut Time) {
+        let mut nanos = time.as_nanos();
+        self.word(&mut nanos);
+        *time = Time::from_nanos(nanos);
+    }
+}

@@ -1,0 +1,109 @@
+//! The settings of a run.
+
+use alloc::string::String;
+use core::cell::RefCell;
+
+use super::root::{Held, Limits, Root};
+use super::{Inputs, Simulation};
+use crate::error::ErrorKind;
+use crate::model::Model;
+use crate::observer::Observer;
+use crate::path::RootName;
+use crate::random::hash;
+use crate::run::{Change, Scratch};
+use crate::time::Time;
+
+/// The settings of a [`Simulation`], from [`Simulation::builder`].
+#[derive(Debug)]
+#[must_use]
+pub struct Builder<M, O = ()> {
+    model: M,
+    observer: O,
+    seed: u64,
+    name: Option<String>,
+    start: Time,
+    limits: Limits,
+}
+
+impl<M: Model> Builder<M> {
+    pub(super) fn new(model: M) -> Self {
+        let limits = Limits { steps_at_instant: 1_000_000, settling_rounds: 1_000 };
+        Self { model, observer: (), seed: 0, name: None, start: Time::ZERO, limits }
+    }
+
+    /// Who watches the run, from the model's start on. For several, give a pair.
+    pub fn observer<O: Observer>(self, observer: O) -> Builder<M, O> {
+        let Self { model, seed, name, start, limits, observer: () } = self;
+        Builder { model, observer, seed, name, start, limits }
+    }
+}
+
+impl<M: Model, O: Observer> Builder<M, O> {
+    /// The seed of all random streams; 0 by default.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Gives the model the path and the random streams that it would have as a component called
+    /// `name` of the root.
+    pub fn name(self, name: impl Into<String>) -> Self {
+        Self { name: Some(name.into()), ..self }
+    }
+
+    /// When the model starts; zero by default.
+    ///
+    /// # Panics
+    /// If `start` is infinite.
+    pub fn start_time(self, start: Time) -> Self {
+        assert!(start < Time::OVERFLOW, "a run cannot start at {start}");
+        Self { start, ..self }
+    }
+
+    /// How many steps may be taken at one instant before the run ends with
+    /// [`ErrorKind::NoProgress`]; 1,000,000 by default.
+    pub fn max_steps_per_instant(mut self, steps: u64) -> Self {
+        self.limits.steps_at_instant = steps;
+        self
+    }
+
+    /// How many rounds a loop of Mealy models may take before the run ends with
+    /// [`ErrorKind::AlgebraicLoop`]; 1,000 by default. One more is allowed for each Mealy model
+    /// in the step, so that no chain is too long.
+    pub fn max_settling_rounds(mut self, rounds: u64) -> Self {
+        self.limits.settling_rounds = rounds;
+        self
+    }
+
+    /// Starts the model. If that fails, the first step returns the error.
+    pub fn build(self) -> Simulation<M, O> {
+        let start = Change::Start { seed: self.seed };
+        let start = self.name.as_deref().map_or(start, |name| start.branch(hash(name)));
+        let mut sim = self.assemble();
+        sim.drive(|root, at| root.change(start, at));
+        let fault = sim.scratch.fault.get_mut().as_ref();
+        sim.root.model.too_deep = fault.is_some_and(|error| *error.kind() == ErrorKind::TooDeep);
+        sim
+    }
+
+    /// A simulation whose run state is still empty.
+    pub(super) fn assemble(self) -> Simulation<M, O> {
+        let root = Root {
+            model: Held::new(self.model),
+            run: M::Run::default(),
+            inputs: Inputs::new(),
+            outputs: RefCell::default(),
+            limits: self.limits,
+            steps_at_instant: 0,
+            still_firing: Default::default(),
+            finished: false,
+        };
+        let name = RootName { given: self.name, model: M::TABLE.name };
+        Simulation {
+            root,
+            name,
+            now: self.start,
+            scratch: Scratch::default(),
+            observer: RefCell::new(self.observer),
+        }
+    }
+}

@@ -1,0 +1,228 @@
+//! The step.
+
+use alloc::collections::BTreeSet;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::cell::RefCell;
+
+use super::{Inputs, Outputs};
+use crate::error::ErrorKind;
+use crate::model::{Input, Model, Output};
+use crate::run::settle::settle;
+use crate::run::{At, Change, Fire, Run, SendRequests, Signal};
+use crate::time::Time;
+use crate::visit::Visited;
+
+/// In how many of the last steps before the limit the components that keep firing are noted.
+const STEPS_WATCHED: u64 = 32;
+
+pub(super) struct Root<M: Model> {
+    pub model: Held<M>,
+    pub run: M::Run,
+    pub inputs: Inputs<Input<M>>,
+    pub outputs: Outputs<M>,
+    pub limits: Limits,
+    pub steps_at_instant: u64,
+    pub still_firing: BTreeSet<String>,
+    pub finished: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Limits {
+    pub steps_at_instant: u64,
+    pub settling_rounds: u64,
+}
+
+impl<M: Model> Root<M> {
+    /// Takes at most `most` steps at or before `end`, and returns their number.
+    #[inline(never)]
+    pub fn run<const PLAIN: bool>(&mut self, end: Time, most: u64, at: &At<PLAIN>) -> u64 {
+        let signals = &at.env.scratch.signals;
+        let last = end.min(Time::from_nanos(Time::OVERFLOW.as_nanos() - 1));
+        for taken in 0..most {
+            // Rule 1: time. Rule 7: requests make a step of their own, before any other.
+            let time = self.next_time(at.now());
+            if time > last {
+                if time == Time::OVERFLOW && end >= time {
+                    self.overflow(&at.general());
+                }
+                return taken;
+            }
+            if !self.begin(time, at) {
+                return taken;
+            }
+            // Rules 2 and 3: fire and route.
+            if M::NEEDS.requests && self.run.status().requesting {
+                self.send_requests(at);
+            } else {
+                if self.inputs.next_time() == time {
+                    self.deliver_injected(at);
+                }
+                self.fire(at);
+            }
+            // Rule 4: settle.
+            if signals.get() != 0 && !self.settle(&at.general()) {
+                return taken;
+            }
+            // Rules 5 and 6: transitions, and each network's restructuring after those inside it.
+            self.transition(at);
+            if signals.get() != 0 {
+                return taken + 1;
+            }
+        }
+        most
+    }
+
+    #[inline(always)]
+    pub fn next_time(&self, now: Time) -> Time {
+        let status = self.run.status();
+        if M::NEEDS.requests && status.requesting {
+            now
+        } else {
+            status.next.min(self.inputs.next_time())
+        }
+    }
+
+    /// Sets the clock for a step. Returns false if the run makes no progress.
+    #[inline(always)]
+    pub fn begin<const PLAIN: bool>(&mut self, time: Time, at: &At<PLAIN>) -> bool {
+        let same_instant = at.env.now.replace(time) == time;
+        self.steps_at_instant = if same_instant { self.steps_at_instant + 1 } else { 1 };
+        self.steps_at_instant + STEPS_WATCHED <= self.limits.steps_at_instant
+            || self.near_limit(&at.general())
+    }
+
+    #[inline(always)]
+    fn out<const PLAIN: bool>(&self, at: &At<PLAIN>) -> impl Fn((), Output<M>) {
+        |(), message| {
+            if !at.defers() {
+                self.outputs.borrow_mut().push((at.now(), message));
+            }
+        }
+    }
+
+    pub fn deliver<const PLAIN: bool>(&self, message: Input<M>, at: &At<PLAIN>) {
+        // Only an index can be refused, and a model has none.
+        let _ = at.guard(|| self.run.deliver(self.model.get(), (), message, at));
+    }
+
+    #[inline(never)]
+    pub fn deliver_injected<const PLAIN: bool>(&mut self, at: &At<PLAIN>) {
+        while let Some(message) = self.inputs.pop(at.now()) {
+            self.deliver(message, at);
+        }
+    }
+
+    #[inline(always)]
+    pub fn fire<const PLAIN: bool>(&self, at: &At<PLAIN>) {
+        if self.run.status().next == at.now() {
+            self.run.emit(self.model.get(), Fire, at, &self.out(at));
+        }
+    }
+
+    pub fn send_requests<const PLAIN: bool>(&self, at: &At<PLAIN>) {
+        if const { M::NEEDS.requests } {
+            at.guard(|| self.run.emit(self.model.get(), SendRequests, at, &self.out(at)));
+        }
+    }
+
+    /// Returns false if routing or settling has failed.
+    #[inline(never)]
+    pub fn settle(&self, at: &At<false>) -> bool {
+        let signals = &at.env.scratch.signals;
+        if const { M::NEEDS.mealy }
+            && signals.get() & (Signal::MEALY | Signal::FAULT) == Signal::MEALY
+        {
+            let (model, out) = (self.model.get(), &self.out(at));
+            at.guard(|| {
+                settle(at.env, self.limits.settling_rounds, |errand| {
+                    self.run.emit(model, errand, at, out)
+                })
+            });
+            signals.update(|signals| signals & !Signal::MEALY);
+        }
+        !at.env.has_failed()
+    }
+
+    #[inline(always)]
+    pub fn transition<const PLAIN: bool>(&mut self, at: &At<PLAIN>) {
+        self.run.transition(self.model.get_mut(), at);
+    }
+
+    pub fn change(&mut self, change: Change, at: &At<false>) {
+        self.run.change(self.model.get_mut(), change, at);
+    }
+
+    pub fn visit(&mut self, at: &At<false>, visitor: impl FnMut(&mut Visited)) {
+        let visitor = RefCell::new(visitor);
+        self.change(Change::Visit(&|visited| visitor.borrow_mut()(visited)), at);
+    }
+
+    fn acting_at(&mut self, time: Time, at: &At<false>) -> Vec<String> {
+        let mut paths = Vec::new();
+        self.visit(at, |visited| {
+            if visited.acts_at(time) {
+                paths.push(visited.path().to_string());
+            }
+        });
+        paths
+    }
+
+    #[cold]
+    fn near_limit(&mut self, at: &At<false>) -> bool {
+        let steps = self.limits.steps_at_instant;
+        if self.steps_at_instant <= steps.saturating_sub(STEPS_WATCHED) + 1 {
+            self.still_firing.clear();
+        }
+        if self.steps_at_instant > steps / 2 {
+            let acting = self.acting_at(at.now(), at);
+            self.still_firing.extend(acting);
+        }
+        if self.steps_at_instant > steps {
+            let components: Vec<_> = self.still_firing.iter().cloned().collect();
+            let path = components.first().cloned().unwrap_or_else(|| at.path.to_string());
+            at.env.fail(path, ErrorKind::NoProgress { steps, components });
+        }
+        self.steps_at_instant <= steps
+    }
+
+    #[cold]
+    fn overflow(&mut self, at: &At<false>) {
+        let path = self.acting_at(Time::OVERFLOW, at).into_iter().next();
+        at.env.fail(path.unwrap_or_default(), ErrorKind::ClockOverflow);
+    }
+}
+
+/// The model. One that was refused as too deep is leaked, as dropping it could overflow the stack.
+pub(super) struct Held<M> {
+    model: Option<M>,
+    pub too_deep: bool,
+}
+
+impl<M> Held<M> {
+    pub fn new(model: M) -> Self {
+        Self { model: Some(model), too_deep: false }
+    }
+
+    #[inline(always)]
+    pub fn get(&self) -> &M {
+        self.model.as_ref().unwrap_or_else(|| unreachable!())
+    }
+
+    #[inline(always)]
+    pub fn get_mut(&mut self) -> &mut M {
+        self.model.as_mut().unwrap_or_else(|| unreachable!())
+    }
+
+    pub fn into_inner(mut self) -> M {
+        self.model.take().unwrap_or_else(|| unreachable!())
+    }
+}
+
+impl<M> Drop for Held<M> {
+    fn drop(&mut self) {
+        if self.too_deep {
+            core::mem::forget(self.model.take());
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! Reports mistakes, and repairs the model so that its expansion adds no further errors.
+
+pub mod atomic;
+pub mod network;
+pub mod ports;

@@ -1,0 +1,8 @@
+//! Writes the code.
+
+pub mod atomic;
+pub mod choice;
+pub mod interface;
+pub mod names;
+pub mod network;
+pub mod ports;

@@ -1,0 +1,170 @@
+//! The code for `coupled!` and `structure_states!`: wiring, and no algorithm.
+
+mod bindings;
+mod delivery;
+mod ends;
+mod executive;
+mod item;
+mod routing;
+mod states;
+mod table;
+mod tokens;
+mod verify;
+mod wiring;
+
+use std::cell::RefCell;
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+
+use super::names::{mentions, private, root};
+use crate::syntax::network::{Cause, Network, Select};
+
+/// One network being written.
+struct Writer<'a> {
+    net: &'a Network,
+    root: TokenStream,
+    private: TokenStream,
+    /// The network's type, with its generic arguments.
+    ty: TokenStream,
+    /// A `self` that the user's expressions can see, whichever macro they came through.
+    this: Ident,
+    aliases: RefCell<ends::Aliases>,
+    /// For each coupling, its first row in the table.
+    rows: Vec<usize>,
+    /// For each component, and last for the network itself, the couplings whose source it is.
+    outgoing: Vec<Vec<usize>>,
+}
+
+pub fn expand(net: &Network) -> TokenStream {
+    let writer = Writer::new(net);
+    let private = &writer.private;
+    let item = writer.item();
+    let hidden =
+        [writer.model(), writer.wiring(), writer.routing(), writer.executive(), writer.verify()];
+    let aliases = writer.aliases.take().items;
+    quote! {
+        #item
+
+        #[allow(
+            dead_code, non_camel_case_types, private_bounds, private_interfaces, unreachable_pub,
+            unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery,
+        )]
+        const _: () = {
+            #[allow(unused_imports)]
+            use #private::{AnyList as _, InPlace as _, Lend as _, check::Otherwise as _};
+
+            #(#aliases)*
+            #(#hidden)*
+        };
+    }
+}
+
+impl<'a> Writer<'a> {
+    fn new(net: &'a Network) -> Self {
+        let (name, (_, arguments, _)) = (&net.name, net.generics.split_for_impl());
+        let mut outgoing = vec![Vec::new(); net.components.len() + 1];
+        let (mut rows, mut row) = (Vec::new(), 0);
+        for (at, coupling) in net.couplings.iter().enumerate() {
+            outgoing[coupling.source.component.unwrap_or(net.components.len())].push(at);
+            rows.push(row);
+            row += coupling.targets.len().max(1);
+        }
+        let this = expressions(net).find_map(|expr| tokens::find_self(expr.to_token_stream()));
+        let this = this.unwrap_or_else(|| Ident::new("self", Span::call_site()));
+        let ty = quote!(#name #arguments);
+        Self {
+            net,
+            root: root(),
+            private: private(),
+            ty,
+            this,
+            aliases: RefCell::default(),
+            rows,
+            outgoing,
+        }
+    }
+
+    /// The user's expression, for a method whose receiver is `self.this`.
+    fn expr(&self, expr: &syn::Expr) -> TokenStream {
+        tokens::replace(expr.to_token_stream(), "self", &|found| {
+            Ident::new("self", found.span().resolved_at(self.this.span())).into_token_stream()
+        })
+    }
+
+    /// Whether these tokens depend on a generic parameter, so that no free `const` can name them.
+    fn is_generic(&self, tokens: &impl ToTokens) -> bool {
+        self.net.generics.params.iter().any(|param| {
+            let name = match param {
+                syn::GenericParam::Type(param) => &param.ident,
+                syn::GenericParam::Const(param) => &param.ident,
+                syn::GenericParam::Lifetime(param) => &param.lifetime.ident,
+            };
+            mentions(tokens, &name.to_string())
+        })
+    }
+
+    /// A component's type as written, but for `Self`.
+    fn written_type(&self, place: usize) -> TokenStream {
+        tokens::replace(self.net.components[place].ty.to_token_stream(), "Self", &|_| {
+            self.ty.clone()
+        })
+    }
+
+    /// Whether a component contains this very network, with no `Box` between.
+    fn is_recursive(&self, place: usize) -> bool {
+        let ty = self.written_type(place);
+        mentions(&ty, &self.net.name.to_string())
+            && !mentions(&ty, "Box")
+            && !ty.to_string().contains("::")
+    }
+
+    /// Wraps `items` in an `impl` of `of` (empty, or a trait and `for`) for the network.
+    fn implement(&self, of: &TokenStream, items: &TokenStream) -> TokenStream {
+        let (ty, (parameters, _, bounds)) = (&self.ty, self.net.generics.split_for_impl());
+        quote!(impl #parameters #of #ty #bounds { #items })
+    }
+
+    fn state_of(&self, name: &Ident) -> usize {
+        self.net.state_index(name).unwrap_or_default()
+    }
+
+    /// The table's transitions: the transition's number and the state that it leaves.
+    fn transition_rows(&self) -> Vec<(usize, usize)> {
+        let all = self.net.transitions.iter().enumerate();
+        all.flat_map(|(at, transition)| {
+            transition.from.iter().map(move |from| (at, self.state_of(from)))
+        })
+        .collect()
+    }
+}
+
+/// The field that holds a component's run state.
+fn run_field(place: usize) -> Ident {
+    format_ident!("part{place}")
+}
+
+fn expressions(net: &Network) -> impl Iterator<Item = &syn::Expr> {
+    let initialisers = net
+        .components
+        .iter()
+        .filter(|component| component.variable)
+        .flat_map(|component| &component.init);
+    let couplings = net.couplings.iter().flat_map(|coupling| {
+        let targets =
+            coupling.targets.iter().flat_map(|target| target.index.iter().chain(&target.value));
+        targets.chain(&coupling.guard)
+    });
+    let transitions = net.transitions.iter().flat_map(|transition| {
+        let cause = match &transition.cause {
+            Cause::On { guard, .. } => guard.as_ref(),
+            Cause::After(span) => Some(span),
+        };
+        transition.with.iter().map(|(_, value)| value).chain(cause)
+    });
+    let selects = net.select.iter().chain(net.states.iter().flat_map(|state| &state.select));
+    let functions = selects.filter_map(|select| {
+        if let Select::Function(function) = select { Some(function) } else { None }
+    });
+    initialisers.chain(couplings).chain(transitions).chain(functions)
+}

@@ -1,0 +1,195 @@
+//! What the user sees: the struct, its constructor and accessors, and its enums.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use syn::Attribute;
+use syn::ext::IdentExt;
+
+use super::Writer;
+use super::tokens::replace_fields;
+use crate::expand::names::doc;
+use crate::expand::ports::interface;
+use crate::syntax::network::{Select, same};
+
+/// The user's attributes, with a doc comment if they have none.
+fn documented(attrs: &[Attribute], what: &str, name: &Ident) -> TokenStream {
+    let text = doc(attrs).is_empty().then(|| format!("The {what} `{}`.", name.unraw())).into_iter();
+    quote!(#(#attrs)* #(#[doc = #text])*)
+}
+
+/// A variable of `new`, which the user's initialisers reach through `self.` alone.
+fn local(name: &Ident) -> Ident {
+    let mut local = name.clone();
+    local.set_span(Span::mixed_site().located_at(name.span()));
+    local
+}
+
+impl Writer<'_> {
+    pub(super) fn item(&self) -> TokenStream {
+        let Self { root, net, .. } = self;
+        let (attrs, vis, name, generics, bounds) =
+            (&net.attrs, &net.vis, &net.name, &net.generics, &net.generics.where_clause);
+        let params = net.params.iter().map(|param| {
+            let (attrs, name, ty) =
+                (documented(&param.attrs, "param", &param.name), &param.name, &param.ty);
+            quote!(#attrs pub #name: #ty)
+        });
+        let components = net.components.iter().map(|component| {
+            let (attrs, name, ty) = (
+                documented(&component.attrs, "component", &component.name),
+                &component.name,
+                &component.ty,
+            );
+            if component.variable {
+                quote!(#attrs #name: #root::Variable<#ty>)
+            } else {
+                quote!(#attrs pub #name: #ty)
+            }
+        });
+        let state = net.start.as_ref().map(|_| quote!(__state: ::core::primitive::usize));
+        let ports = net
+            .ports
+            .is_none()
+            .then(|| interface(vis, name, &self.ty, generics, &net.inputs, &net.outputs));
+        let (constructor, accessors) = (self.constructor(), self.accessors());
+        let methods = self.implement(&quote!(), &quote!(#constructor #accessors));
+        let (states, selectable) = (self.state_enum(), self.component_enum());
+        quote! {
+            #(#attrs)*
+            #[allow(dead_code, private_interfaces, unreachable_pub, clippy::struct_field_names)]
+            #vis struct #name #generics #bounds { #(#params,)* #(#components,)* #state }
+
+            #[allow(
+                dead_code, private_interfaces, unreachable_pub, clippy::new_without_default, clippy::too_many_arguments,
+                clippy::deref_addrof, clippy::must_use_candidate, clippy::missing_panics_doc, clippy::similar_names,
+                clippy::many_single_char_names, clippy::too_many_lines,
+            )]
+            #methods
+
+            #ports #states #selectable
+        }
+    }
+
+    fn constructor(&self) -> TokenStream {
+        let Self { root, net, .. } = self;
+        let start = net.start.as_ref().map(|start| self.state_of(start));
+        let exists = |place: usize| {
+            start.map_or(!net.components[place].variable, |start| net.is_present(place, start))
+        };
+        let fields: Vec<_> = net
+            .params
+            .iter()
+            .map(|param| &param.name)
+            .chain(net.components.iter().map(|part| &part.name))
+            .collect();
+        let (mut arguments, mut initialisers, mut values) = (Vec::new(), Vec::new(), Vec::new());
+        for param in &net.params {
+            let (name, ty) = (local(&param.name), &param.ty);
+            arguments.push(quote!(#name: #ty));
+            values.push(name.into_token_stream());
+        }
+        for (place, component) in net.components.iter().enumerate() {
+            let (name, ty) = (local(&component.name), &component.ty);
+            values.push(match (component.variable, exists(place)) {
+                (false, _) => name.to_token_stream(),
+                (true, true) => quote!(#root::Variable::present(#name)),
+                (true, false) => quote!(#root::Variable::absent()),
+            });
+            match &component.init {
+                _ if !exists(place) => {}
+                None => arguments.push(quote!(#name: #ty)),
+                Some(init) => {
+                    // Through a reference, so that an initialiser cannot move a field away.
+                    let init = replace_fields(init.to_token_stream(), &|this, field| {
+                        let known =
+                            fields.iter().any(|name| same(name, field)).then(|| local(field))?;
+                        let span = Span::mixed_site().located_at(this.span());
+                        Some(quote_spanned!(span=> (*&#known)))
+                    });
+                    initialisers.push(quote!(let #name: #ty = #init;));
+                }
+            }
+        }
+        let state = start.map(|start| quote!(__state: #start));
+        quote! {
+            /// Builds the model from its params, and then the components that have no initialiser.
+            #[allow(unused_parens)]
+            pub fn new(#(#arguments),*) -> Self {
+                #(#initialisers)*
+                Self { #(#fields: #values,)* #state }
+            }
+        }
+    }
+
+    fn accessors(&self) -> Option<TokenStream> {
+        let Self { root, private, net, .. } = self;
+        net.start.as_ref()?;
+        let state = format_ident!("{}State", net.name);
+        let variables = net.components.iter().filter(|component| component.variable).map(|component| {
+            let (name, ty) = (&component.name, &component.ty);
+            let text = format!("The component `{}`, unless it is absent or parked.", name.unraw());
+            quote!(#[doc = #text] pub fn #name(&self) -> ::core::option::Option<&#ty> { #root::Variable::running(&self.#name) })
+        });
+        Some(quote! {
+            /// The current structure state.
+            pub fn state(&self) -> #state { <Self as #private::HasStates>::state_at(self.__state) }
+
+            #(#variables)*
+        })
+    }
+
+    fn plain_enum(
+        &self,
+        name: &Ident,
+        text: &str,
+        variants: impl Iterator<Item = TokenStream>,
+    ) -> TokenStream {
+        let vis = &self.net.vis;
+        quote! {
+            #[doc = #text]
+            #[derive(
+                ::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq,
+                ::core::cmp::PartialOrd, ::core::cmp::Ord, ::core::hash::Hash,
+            )]
+            #[allow(dead_code, clippy::enum_variant_names)]
+            #vis enum #name { #(#variants,)* }
+        }
+    }
+
+    fn state_enum(&self) -> Option<TokenStream> {
+        let Self { private, net, .. } = self;
+        net.start.as_ref()?;
+        let (name, usize) = (format_ident!("{}State", net.name), quote!(::core::primitive::usize));
+        let variants = net.states.iter().map(|state| {
+            let (attrs, name) = (documented(&state.attrs, "state", &state.name), &state.name);
+            quote!(#attrs #name)
+        });
+        let item =
+            self.plain_enum(&name, &format!("The structure states of `{}`.", net.name), variants);
+        let names = net.states.iter().map(|state| &state.name);
+        let conversions = quote! {
+            type State = #name;
+
+            fn state_at(__index: #usize) -> #name { [#(#name::#names),*][__index] }
+
+            fn index_of(__state: #name) -> #usize { __state as #usize }
+        };
+        let conversions = self.implement(&quote!(#private::HasStates for), &conversions);
+        Some(quote!(#item #conversions))
+    }
+
+    fn component_enum(&self) -> Option<TokenStream> {
+        let net = self.net;
+        let mut selects =
+            net.select.iter().chain(net.states.iter().flat_map(|state| &state.select));
+        selects.find(|select| matches!(select, Select::Function(_)))?;
+        let variants = self.component_variants().into_iter().zip(&net.components).map(
+            |(variant, component)| {
+                let attrs = documented(&[], "component", &component.name);
+                quote!(#attrs #variant)
+            },
+        );
+        let text = format!("The components of `{}`, for its `select`.", net.name);
+        Some(self.plain_enum(&format_ident!("{}Component", net.name), &text, variants))
+    }
+}

@@ -1,0 +1,8 @@
+//! Reads the macros' input.
+
+pub mod atomic;
+pub mod cfg;
+pub mod choice;
+pub mod interface;
+pub mod network;
+pub mod ports;

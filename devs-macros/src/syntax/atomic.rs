@@ -1,0 +1,192 @@
+//! The input of `#[atomic]`.
+
+use proc_macro2::{Group, TokenStream};
+use syn::ext::IdentExt;
+use syn::parse::ParseStream;
+use syn::{Ident, ImplItem, ImplItemFn, ItemImpl, Member, Path, Token, Type, parse_quote};
+
+use super::ports::{Port, each_item, parse_ports};
+use crate::errors::{Errors, nearest, suggest};
+use crate::expand::names::root;
+
+const KEYS: [&str; 7] = ["input", "output", "ports", "requests", "random", "feedthrough", "expose"];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Formalism {
+    Atomic,
+    Classic,
+    Mealy,
+}
+
+impl Formalism {
+    const ALL: [Self; 3] = [Self::Atomic, Self::Classic, Self::Mealy];
+
+    /// The name of its trait, and of its `ModelKind`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Atomic => "Atomic",
+            Self::Classic => "Classic",
+            Self::Mealy => "Mealy",
+        }
+    }
+}
+
+pub struct Atomic {
+    pub item: ItemImpl,
+    pub name: Ident,
+    pub formalism: Formalism,
+    pub arguments: Arguments,
+    pub cfgs: Vec<TokenStream>,
+    /// The functions that are written, or that a reported mistake was meant to be.
+    pub present: Vec<&'static str>,
+    /// Functions that are not the trait's, kept so that calls to them still resolve.
+    pub strays: Vec<ImplItemFn>,
+}
+
+#[derive(Default)]
+pub struct Arguments {
+    pub inputs: Vec<Port>,
+    pub outputs: Vec<Port>,
+    pub adopted: Option<Type>,
+    pub requests: bool,
+    pub random: bool,
+    pub feedthrough: Option<Feedthrough>,
+    pub exposed: Vec<Member>,
+}
+
+pub struct Feedthrough {
+    pub key: Ident,
+    pub pairs: Vec<(Ident, Ident)>,
+}
+
+impl Atomic {
+    pub fn function(&self, name: &str) -> Option<&ImplItemFn> {
+        self.item.items.iter().find_map(|item| match item {
+            ImplItem::Fn(function) if function.sig.ident == name => Some(function),
+            _ => None,
+        })
+    }
+
+    pub fn has(&self, function: &str) -> bool {
+        self.present.contains(&function)
+    }
+}
+
+pub fn parse(tokens: TokenStream, item: TokenStream, errors: &mut Errors) -> Option<Atomic> {
+    let syn::Item::Impl(mut item) = errors.ok(syn::parse2(item))? else {
+        errors.add(
+            TokenStream::new(),
+            "`#[atomic]` belongs on the model's `impl Atomic for …` block",
+        );
+        return None;
+    };
+    let Some(name) = last_name(&item.self_ty).cloned() else {
+        errors.add(&item.self_ty, "an atomic model is a struct or an enum; wrap this type in one");
+        return None;
+    };
+    let formalism = formalism(&mut item, errors);
+    let (mut arguments, mut cfgs) = (Arguments::default(), Vec::new());
+    each_item(tokens, errors, |input, errors| arguments.parse_key(input, &mut cfgs, errors));
+    Some(Atomic { item, name, formalism, arguments, cfgs, present: Vec::new(), strays: Vec::new() })
+}
+
+/// The name of a type without its module and generic arguments.
+pub fn last_name(ty: &Type) -> Option<&Ident> {
+    match ty {
+        Type::Path(ty) => ty.path.segments.last().map(|segment| &segment.ident),
+        Type::Group(ty) => last_name(&ty.elem),
+        Type::Paren(ty) => last_name(&ty.elem),
+        _ => None,
+    }
+}
+
+/// The formalism that the trait names. A missing or unknown trait is replaced by the likely one.
+fn formalism(item: &mut ItemImpl, errors: &mut Errors) -> Formalism {
+    let names = Formalism::ALL.map(Formalism::name);
+    let named = |name: &str| Formalism::ALL.into_iter().find(|formalism| formalism.name() == name);
+    let mut meant = None;
+    if let Some(written) = item.trait_.as_ref().and_then(|(path, _)| path.segments.last()) {
+        let word = written.ident.to_string();
+        if let Some(formalism) = named(&word) {
+            return formalism;
+        }
+        errors.add(
+            written,
+            format!("unknown trait `{word}` for an atomic model; {}", suggest(&word, &names)),
+        );
+        meant = nearest(&word, names).and_then(named);
+    } else {
+        errors.add(&item.self_ty, "`#[atomic]` needs the formalism's trait: `impl Atomic for …`");
+    }
+    let has =
+        |name| item.items.iter().any(|item| matches!(item, ImplItem::Fn(f) if f.sig.ident == name));
+    let formalism =
+        meant.unwrap_or(if has("transition") { Formalism::Mealy } else { Formalism::Atomic });
+    let (root, name) = (root(), quote::format_ident!("{}", formalism.name()));
+    let path: Path = parse_quote!(#root::#name);
+    item.trait_ = Some((path, Default::default()));
+    formalism
+}
+
+impl Arguments {
+    fn parse_key(
+        &mut self,
+        input: ParseStream,
+        cfgs: &mut Vec<TokenStream>,
+        errors: &mut Errors,
+    ) -> syn::Result<()> {
+        let key = Ident::parse_any(input)?;
+        let word = key.to_string();
+        let unknown = || {
+            syn::Error::new(
+                key.span(),
+                format!("unknown key `{word}` in `#[atomic]`; {}", suggest(&word, &KEYS)),
+            )
+        };
+        let synonym = match word.as_str() {
+            "in" => Some("input"),
+            "out" => Some("output"),
+            "rng" => Some("random"),
+            _ => None,
+        };
+        let meant = nearest(&word, KEYS).or(synonym).ok_or_else(unknown)?;
+        if meant != word {
+            errors.push(unknown());
+        }
+        let list = |example: &str| match input.parse::<Group>() {
+            Ok(group) => Ok(group.stream()),
+            Err(_) => Err(syn::Error::new(
+                key.span(),
+                format!("`{meant}` takes a list: `{meant}({example})`"),
+            )),
+        };
+        match meant {
+            "input" => self.inputs.extend(parse_ports(list("name: Type")?, cfgs, errors)),
+            "output" => self.outputs.extend(parse_ports(list("name: Type")?, cfgs, errors)),
+            "requests" => self.requests = true,
+            "random" => self.random = true,
+            "ports" => {
+                input.parse::<Token![=]>()?;
+                if self.adopted.replace(input.parse()?).is_some() {
+                    errors.add(&key, "a model adopts one interface; remove one `ports = …`");
+                }
+            }
+            "expose" => each_item(list("field")?, errors, |input, _| {
+                self.exposed.push(input.parse()?);
+                Ok(())
+            }),
+            _ => {
+                let feedthrough = self
+                    .feedthrough
+                    .get_or_insert(Feedthrough { key: key.clone(), pairs: Vec::new() });
+                each_item(list("input -> output")?, errors, |input, _| {
+                    let from = Ident::parse_any(input)?.unraw();
+                    input.parse::<Token![->]>()?;
+                    feedthrough.pairs.push((from, Ident::parse_any(input)?.unraw()));
+                    Ok(())
+                });
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,335 @@
+//! The struct and its sections.
+
+use proc_macro2::TokenStream;
+use syn::ext::IdentExt;
+use syn::parse::discouraged::Speculative;
+use syn::parse::{ParseBuffer, ParseStream, Parser};
+use syn::{
+    Attribute, Error, Expr, Generics, Ident, Result, Token, Visibility, braced, parenthesized,
+    token,
+};
+
+use super::attributes::take_allow;
+use super::reader::{Items, Reader, between, expected, identifiers, name, skip_section};
+use super::{Component, Network, Param, Select, State, same};
+use crate::errors::{Errors, nearest};
+use crate::syntax::ports::{Port, parse_ports};
+
+const COUPLED: &[&str] =
+    &["input", "output", "ports", "params", "components", "couplings", "select"];
+const STRUCTURE: &[&str] = &["variable", "state", "transitions"];
+const IN_STATE: &[&str] = &["input", "output", "couplings", "select"];
+
+/// Reads the input of `coupled!`, or of `structure_states!` if `structure`.
+///
+/// Gives `None` only if not even the struct's name can be found.
+pub fn parse(tokens: TokenStream, structure: bool, errors: &mut Errors) -> Option<Network> {
+    let mut network = None;
+    let read = |input: ParseStream| {
+        let mut reader = Reader { network: header(input)?, errors, structure };
+        let body = reader.body(input);
+        reader.network.broken |= body.is_err();
+        network = Some(reader.network);
+        body
+    };
+    if let Err(error) = read.parse2(tokens) {
+        errors.push(error);
+    }
+    let mut network = network?;
+    network.components.sort_by_key(|component| component.variable);
+    network.couplings.sort_by_key(|coupling| coupling.state);
+    Some(network)
+}
+
+fn header(input: ParseStream) -> Result<Network> {
+    let attrs = Attribute::parse_outer(input)?;
+    let vis = input.parse()?;
+    if input.parse::<Option<Token![struct]>>()?.is_none() {
+        return Err(expected(input, "`struct Name { … }`"));
+    }
+    Ok(Network {
+        attrs,
+        vis,
+        name: name(input, "the model's name")?,
+        generics: Generics::default(),
+        classic: false,
+        allow_self_loop: false,
+        allow_algebraic_loop: false,
+        ports: None,
+        inputs: Vec::new(),
+        outputs: Vec::new(),
+        params: Vec::new(),
+        components: Vec::new(),
+        couplings: Vec::new(),
+        select: None,
+        states: Vec::new(),
+        start: None,
+        transitions: Vec::new(),
+        cfgs: Vec::new(),
+        broken: false,
+        lost: Vec::new(),
+        excused: Vec::new(),
+    })
+}
+
+impl Reader<'_> {
+    /// Reads what follows the struct's name.
+    fn body(&mut self, input: ParseStream) -> Result<()> {
+        let mut attrs = std::mem::take(&mut self.network.attrs);
+        self.network.classic = self.take_flag(&mut attrs, "classic");
+        self.network.allow_self_loop = take_allow(&mut attrs, "self_loop");
+        self.network.allow_algebraic_loop = take_allow(&mut attrs, "algebraic_loop");
+        self.network.attrs = attrs;
+        self.network.generics = input.parse()?;
+        self.network.generics.where_clause = input.parse()?;
+        self.sections(&braces(input, "the model's sections")?, None);
+
+        let network = &self.network;
+        if self.structure && network.states.is_empty() && !network.broken && network.start.is_none()
+        {
+            let name = &network.name;
+            let fix = "add `state Name(components) { … }`, or use `coupled!`";
+            self.errors.add(name, format!("`{name}` has no state; {fix}"));
+        }
+        if !input.is_empty() {
+            return Err(
+                input.error("one macro call defines one model; give this a call of its own")
+            );
+        }
+        Ok(())
+    }
+
+    /// Reads the sections of the struct, or of one of its states.
+    fn sections(&mut self, input: ParseStream, state: Option<usize>) {
+        while !input.is_empty() {
+            let begin = input.cursor();
+            let ahead = input.fork();
+            match self.section(&ahead, state) {
+                Ok(()) => input.advance_to(&ahead),
+                Err(error) => {
+                    self.errors.push(error);
+                    skip_section(input);
+                    self.network.lose(identifiers(between(begin, input.cursor())));
+                }
+            }
+            // Sections look like fields, so a separator after one is natural, and harmless.
+            let _ = input.parse::<Option<Token![,]>>();
+            let _ = input.parse::<Option<Token![;]>>();
+        }
+    }
+
+    fn section(&mut self, input: ParseStream, state: Option<usize>) -> Result<()> {
+        let attrs = Attribute::parse_outer(input)?;
+        let keyword = self.keyword(input, state)?;
+        if keyword == "state" {
+            return self.state(input, attrs);
+        }
+        self.refuse(&attrs, "a section takes no attributes; put this on its entries");
+        let content = || braces(input, &format!("the entries of `{keyword}`"));
+        match keyword.to_string().as_str() {
+            "ports" => self.adopt(input, &keyword)?,
+            "select" => self.select(input, &keyword, state)?,
+            "input" => {
+                let ports = self.ports(&content()?, state)?;
+                self.network.inputs.extend(ports);
+            }
+            "output" => {
+                let ports = self.ports(&content()?, state)?;
+                self.network.outputs.extend(ports);
+            }
+            "params" => {
+                let params = self.list(&content()?, Items::Fields, Self::param);
+                self.network.params.extend(params);
+            }
+            "components" | "variable" => {
+                let components = self.list(&content()?, Items::Fields, |reader, input| {
+                    reader.component(input, keyword == "variable")
+                });
+                self.network.components.extend(components);
+            }
+            "couplings" => {
+                let couplings = self.list(&content()?, Items::Statements, |reader, input| {
+                    reader.coupling(input, state)
+                });
+                self.network.couplings.extend(couplings);
+            }
+            _ => {
+                let transitions = self.list(&content()?, Items::Statements, Self::transition);
+                self.network.transitions.extend(transitions);
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads the word that opens a section. A misspelt one is reported and read as what was meant.
+    fn keyword(&mut self, input: ParseStream, state: Option<usize>) -> Result<Ident> {
+        let legal = match (state, self.structure) {
+            (Some(_), _) => IN_STATE.to_vec(),
+            (None, true) => [COUPLED, STRUCTURE].concat(),
+            (None, false) => COUPLED.to_vec(),
+        };
+        let listed = format!("`{}`", legal.join("`, `"));
+        let keyword = Ident::parse_any(input)
+            .map_err(|_| expected(input, &format!("a section: {listed}")))?;
+        let word = keyword.to_string();
+        if legal.contains(&word.as_str()) {
+            return Ok(keyword);
+        }
+        let known = COUPLED.contains(&word.as_str()) || STRUCTURE.contains(&word.as_str());
+        let message = if known && state.is_some() {
+            format!("`{word}` belongs outside the states; a state has {listed}")
+        } else if known {
+            self.structure = true;
+            self.errors.add(
+                &keyword,
+                format!("`{word}` needs `structure_states!` in place of `coupled!`"),
+            );
+            return Ok(keyword);
+        } else if let Some(meant) = nearest(&word, legal).filter(|_| !input.peek(Token![:])) {
+            self.errors.add(&keyword, format!("unknown section `{word}`; did you mean `{meant}`?"));
+            return Ok(Ident::new(meant, keyword.span()));
+        } else {
+            format!("unknown section `{word}`; the sections are {listed}")
+        };
+        Err(Error::new(keyword.span(), message))
+    }
+
+    fn adopt(&mut self, input: ParseStream, keyword: &Ident) -> Result<()> {
+        if input.parse::<Option<Token![=]>>()?.is_none() {
+            return Err(expected(input, "`=`, as in `ports = Interface;`"));
+        }
+        let ports = input.parse()?;
+        if self.network.ports.is_some() {
+            return Err(Error::new(keyword.span(), "`ports` is given twice"));
+        }
+        self.network.ports = Some(ports);
+        Ok(())
+    }
+
+    fn ports(&mut self, input: ParseStream, state: Option<usize>) -> Result<Vec<Port>> {
+        let tokens: TokenStream = input.parse()?;
+        let mut mistakes = Errors::default();
+        parse_ports(tokens.clone(), &mut Vec::new(), &mut mistakes);
+        if !mistakes.is_empty() {
+            self.network.lose(identifiers(&tokens));
+        }
+        let mut ports = parse_ports(tokens, &mut self.network.cfgs, self.errors);
+        for port in &mut ports {
+            port.states.extend(state);
+        }
+        Ok(ports)
+    }
+
+    fn param(&mut self, input: ParseStream) -> Result<Option<Param>> {
+        let mut attrs = Attribute::parse_outer(input)?;
+        let stays = self.configure(&mut attrs);
+        let name = self.field_name(input, "param")?;
+        let ty = input.parse()?;
+        if let Some(equals) = input.parse::<Option<Token![=]>>()? {
+            input.parse::<Expr>()?;
+            self.errors.add(
+                equals,
+                format!("param `{name}` takes no initialiser: it is an argument of `new`"),
+            );
+        }
+        Ok(stays.then_some(Param { attrs, name, ty }))
+    }
+
+    fn component(&mut self, input: ParseStream, variable: bool) -> Result<Option<Component>> {
+        let mut attrs = Attribute::parse_outer(input)?;
+        let stays = self.configure(&mut attrs);
+        let park = self.take_flag(&mut attrs, "park");
+        let executive = self.take_flag(&mut attrs, "executive");
+        let name = self.field_name(input, "component")?;
+        let ty = input.parse()?;
+        let init = input.parse::<Option<Token![=]>>()?.map(|_| input.parse()).transpose()?;
+        Ok(stays.then_some(Component { attrs, name, ty, init, variable, park, executive }))
+    }
+
+    /// Reads `name:`.
+    fn field_name(&mut self, input: ParseStream, what: &str) -> Result<Ident> {
+        let vis: Visibility = input.parse()?;
+        if !matches!(vis, Visibility::Inherited) {
+            self.errors.add(vis, format!("a {what} is as visible as its model; remove this"));
+        }
+        let name = name(input, &format!("a {what}'s name"))?;
+        if input.peek(Token![::]) || input.parse::<Option<Token![:]>>()?.is_none() {
+            return Err(Error::new(
+                name.span(),
+                format!("{what} `{name}` needs a type: `{name}: Type`"),
+            ));
+        }
+        Ok(name)
+    }
+
+    fn select(&mut self, input: ParseStream, keyword: &Ident, state: Option<usize>) -> Result<()> {
+        let select = if input.peek(token::Paren) {
+            let content;
+            parenthesized!(content in input);
+            let function = content.parse()?;
+            content.parse::<Option<Token![,]>>()?;
+            if !content.is_empty() {
+                return Err(
+                    content.error("`select(…)` takes one function; a list is `select { b, a }`")
+                );
+            }
+            Select::Function(function)
+        } else {
+            Select::List(self.components(&braces(input, "the components in their order")?))
+        };
+        if !self.network.classic {
+            let fix = format!("put `#[classic]` on `{}`, or remove `select`", self.network.name);
+            let why = "without it all imminent components fire together";
+            self.errors.add(keyword, format!("`select` needs `#[classic]`: {why}; {fix}"));
+            return Ok(());
+        }
+        let slot = match state {
+            Some(state) => &mut self.network.states[state].select,
+            None => &mut self.network.select,
+        };
+        if slot.is_some() {
+            return Err(Error::new(keyword.span(), "`select` is given twice"));
+        }
+        *slot = Some(select);
+        Ok(())
+    }
+
+    fn components(&mut self, input: ParseStream) -> Vec<Ident> {
+        self.list(input, Items::Names, |reader, input| {
+            let mut attrs = Attribute::parse_outer(input)?;
+            let stays = reader.configure(&mut attrs);
+            Ok(stays.then_some(name(input, "a component")?))
+        })
+    }
+
+    fn state(&mut self, input: ParseStream, attrs: Vec<Attribute>) -> Result<()> {
+        let name = name(input, "the state's name")?;
+        if self.network.states.iter().any(|state| same(&state.name, &name)) {
+            return Err(Error::new(name.span(), format!("state `{name}` is declared twice")));
+        }
+        let (conditions, attrs): (Vec<_>, _) =
+            attrs.into_iter().partition(|attr| attr.path().is_ident("cfg"));
+        self.refuse(&conditions, "a state cannot be conditional; its components and couplings can");
+        let mut components = Vec::new();
+        if input.peek(token::Paren) {
+            let content;
+            parenthesized!(content in input);
+            components = self.components(&content);
+        }
+        let index = self.network.states.len();
+        self.network.states.push(State { attrs, name, components, select: None });
+        if !input.peek(Token![;]) {
+            self.sections(&braces(input, "the state's sections")?, Some(index));
+        }
+        Ok(())
+    }
+}
+
+fn braces<'a>(input: &ParseBuffer<'a>, what: &str) -> Result<ParseBuffer<'a>> {
+    if !input.peek(token::Brace) {
+        return Err(expected(input, &format!("{what}, in braces")));
+    }
+    let content;
+    braced!(content in input);
+    Ok(content)
+}

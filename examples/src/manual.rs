@@ -1,0 +1,1 @@
+//! Compiles and runs the code blocks of the manual.
