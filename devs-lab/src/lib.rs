@@ -1,2 +1,32 @@
 //! Runs `devs-core` models: command line, files, pictures, statistics and federations.
+//!
+//! [`Lab`] turns a model into a program. Its parts also work alone:
+//!
+//! | Module | Does |
+//! |---|---|
+//! | [`events`] | reads event files, and matches outputs to deadlines |
+//! | [`trace`] | writes every event of a run, in five formats |
+//! | [`real_time`] | paces a run by a clock, with live inputs and activities |
+//! | [`report`] | makes one HTML page about a run |
+
+mod error;
+pub mod events;
+mod lab;
+mod outputs;
+pub mod real_time;
 pub mod report;
+mod run;
+mod text;
+pub mod trace;
+
+pub use error::Error;
+pub use lab::Lab;
+pub use outputs::OutputTable;
+
+/// The modelling language of `devs-core`, and what most programs need of this crate.
+pub mod prelude {
+    pub use devs_core::prelude::*;
+
+    pub use crate::Lab;
+    pub use crate::real_time::{Activity, Outcome};
+}

@@ -79,7 +79,8 @@ impl Grid {
             }
         }
         let png = self.encode(&pixels).expect("a palette image of a valid size encodes");
-        let image = format!("data:image/png;base64,{}", base64::prelude::BASE64_STANDARD.encode(png));
+        let image =
+            format!("data:image/png;base64,{}", base64::prelude::BASE64_STANDARD.encode(png));
         self.frames.push(Frame { number: self.offered, seconds, counts, image });
         self.thin();
         self.offered += 1;

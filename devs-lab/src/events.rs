@@ -1,0 +1,160 @@
+//! Event files: timed inputs for a model, with deadlines for its answers.
+//!
+//! ```
+//! # use devs_core::prelude::*;
+//! # struct Motor;
+//! # #[atomic(input(turn: u8))]
+//! # impl Atomic for Motor {
+//! #     fn external(&mut self, _: Span, _: Bag<MotorIn>, _: &mut Context<Self>) {}
+//! # }
+//! use devs_lab::events::Reader;
+//!
+//! let events = Reader::<Motor>::new().read("turns", "time;port;value\n1,5;TURN;2\n".as_bytes())?;
+//! let mut sim = Simulation::new(Motor);
+//! for (time, input) in events.inputs() {
+//!     sim.inject(time, input)?;
+//! }
+//! sim.run()?;
+//! assert_eq!(sim.now(), Time::from_millis(1500));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod cells;
+mod deadlines;
+mod decode;
+mod error;
+mod layout;
+mod marks;
+mod numbers;
+mod parser;
+mod payload;
+mod row;
+mod stream;
+mod table;
+
+use std::fmt;
+use std::io::Read;
+use std::path::Path;
+
+pub use deadlines::{Deadline, Deadlines};
+use devs_core::message::Build;
+use devs_core::{Input, Model, Time};
+use encoding_rs::Encoding;
+pub use error::EventError;
+pub use numbers::Decimal;
+use parser::{Origin, Parser};
+pub use payload::{Json, Text};
+pub(crate) use payload::{Parse, Payloads};
+pub(crate) use row::Interface;
+pub(crate) use stream::Stream;
+use table::Row;
+pub(crate) use table::Table;
+
+/// What the user says about a file that does not say it itself.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Format {
+    pub encoding: Option<&'static Encoding>,
+    pub decimal: Option<Decimal>,
+}
+
+pub(crate) fn encoding_named(name: &str) -> Option<&'static Encoding> {
+    let named = |name: &str| Encoding::for_label_no_replacement(name.as_bytes());
+    named(name).or_else(|| named(&name.replace(['-', '_'], "")))
+}
+
+/// Reads event files for the model `M`.
+pub struct Reader<M: Model> {
+    payloads: Payloads<Input<M>>,
+    format: Format,
+}
+
+impl<M: Model> Reader<M> {
+    /// Reads values through `FromStr`.
+    #[expect(
+        clippy::new_without_default,
+        reason = "neither way of reading values suits every model"
+    )]
+    pub fn new() -> Self
+    where
+        Input<M>: for<'a> Build<Text<'a>>,
+    {
+        Self { payloads: Payloads::text(), format: Format::default() }
+    }
+
+    /// Reads values as JSON, through serde's `Deserialize`.
+    pub fn structured() -> Self
+    where
+        Input<M>: for<'a> Build<Json<'a>>,
+    {
+        Self { payloads: Payloads::json(), format: Format::default() }
+    }
+
+    /// Names the encoding of files without a byte-order mark. `None` if the name is unknown.
+    pub fn encoding(mut self, name: &str) -> Option<Self> {
+        self.format.encoding = Some(encoding_named(name)?);
+        Some(self)
+    }
+
+    /// States the decimal mark, so that `1,500` and `1.500` are not in doubt.
+    pub fn decimal(mut self, mark: Decimal) -> Self {
+        self.format.decimal = Some(mark);
+        self
+    }
+
+    /// Reads and checks a whole file.
+    pub fn open(&self, path: impl AsRef<Path>) -> Result<Events<M>, EventError> {
+        let table = Table::open(path.as_ref(), self.interface(), self.format)?;
+        Ok(Events { table, parse: self.payloads.parse })
+    }
+
+    /// Reads and checks all of `source`, which errors call `name`.
+    pub fn read(&self, name: &str, mut source: impl Read) -> Result<Events<M>, EventError> {
+        let parser = Parser::new(name.into(), Origin::File, self.interface(), self.format);
+        Ok(Events { table: Table::read(&mut source, parser)?, parse: self.payloads.parse })
+    }
+
+    fn interface(&self) -> Interface {
+        Interface { inputs: M::INFO.inputs, outputs: M::INFO.outputs, check: self.payloads.check }
+    }
+}
+
+impl<M: Model> fmt::Debug for Reader<M> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Reader").field("format", &self.format).finish_non_exhaustive()
+    }
+}
+
+/// The rows of an event file, checked against the model `M`. They can feed any number of runs.
+pub struct Events<M: Model> {
+    table: Table,
+    parse: Parse<Input<M>>,
+}
+
+impl<M: Model> Events<M> {
+    /// The inputs by time; those of one time in the order of their rows.
+    pub fn inputs(&self) -> impl ExactSizeIterator<Item = (Time, Input<M>)> {
+        self.table.inputs(self.parse)
+    }
+
+    /// The deadlines, none of them answered yet.
+    pub fn deadlines(&self) -> Deadlines {
+        let mut deadlines = Deadlines::default();
+        self.table
+            .rows
+            .iter()
+            .filter_map(Row::deadline)
+            .for_each(|deadline| deadlines.add(deadline));
+        deadlines
+    }
+
+    /// What is odd about the file without being wrong, such as a column that is not used.
+    pub fn notes(&self) -> &[String] {
+        &self.table.notes
+    }
+}
+
+impl<M: Model> fmt::Debug for Events<M> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Events").field("rows", &self.table.rows.len()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,147 @@
+//! Rows that arrive while the run goes on.
+
+use std::io::{self, IsTerminal, Read};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use devs_core::{Span, Time};
+
+use super::{EventError, Format, Interface, Origin, Parser, Table};
+use crate::real_time::Alarm;
+
+/// Piped rows that come without a pause this long are taken together, and so may be unsorted.
+const PAUSE: Duration = Duration::from_millis(100);
+/// A pipe that never pauses is taken in parts: after this long, or this many rows.
+const LONGEST_BURST: (Duration, usize) = (Duration::from_secs(2), 4_000_000);
+
+pub(crate) struct Stream {
+    /// An empty piece is the end.
+    pieces: Receiver<io::Result<Vec<u8>>>,
+    parser: Parser,
+    origin: Origin,
+    /// A redirected file has no pauses, however slow the disk.
+    is_file: bool,
+    open: bool,
+    settled: Option<Time>,
+}
+
+impl Stream {
+    /// Reads standard input on a thread, which rings `alarm` for each piece.
+    pub fn stdin(interface: Interface, format: Format, alarm: Alarm) -> Self {
+        let (sender, pieces) = sync_channel(16);
+        thread::spawn(move || {
+            let mut buffer = vec![0; 1 << 16];
+            loop {
+                let piece = match io::stdin().read(&mut buffer) {
+                    Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+                    read => read.map(|length| buffer[..length].to_vec()),
+                };
+                let more = piece.as_ref().is_ok_and(|piece| !piece.is_empty());
+                let heard = sender.send(piece).is_ok();
+                alarm.ring();
+                if !(more && heard) {
+                    return;
+                }
+            }
+        });
+        let origin = if io::stdin().is_terminal() { Origin::Keyboard } else { Origin::Pipe };
+        let is_file = std::fs::metadata("/dev/stdin").is_ok_and(|stdin| stdin.is_file());
+        Self {
+            pieces,
+            parser: Parser::new("<stdin>".into(), origin, interface, format),
+            origin,
+            is_file,
+            open: true,
+            settled: None,
+        }
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.open
+    }
+
+    pub fn is_typed(&self) -> bool {
+        self.origin == Origin::Keyboard
+    }
+
+    pub fn has_deadline_column(&self) -> bool {
+        self.parser.has_deadline_column()
+    }
+
+    /// The time up to which no more rows are expected. A pipe may have more for its latest row's.
+    pub fn settled(&self) -> Option<Time> {
+        self.settled
+    }
+
+    /// Makes `now` the time of rows that give none.
+    pub fn set_clock(&mut self, now: Time) {
+        (self.parser.now, self.parser.clocked) = (now, true);
+    }
+
+    /// The rows up to the next pause, in the order of their times.
+    pub fn burst(&mut self) -> Result<Table, EventError> {
+        let mut table = Table::default();
+        let start = Instant::now();
+        let is_long =
+            |table: &Table| start.elapsed() > LONGEST_BURST.0 || table.rows.len() > LONGEST_BURST.1;
+        while self.open && (self.read(PAUSE, &mut table)? && !is_long(&table) || self.is_file) {}
+        self.checked(table)
+    }
+
+    /// The rows that have come, in the order of their times.
+    pub fn poll(&mut self) -> Result<Table, EventError> {
+        self.wait(Duration::ZERO)
+    }
+
+    /// As `poll`, but waits up to `patience` for something to come.
+    pub fn wait(&mut self, mut patience: Duration) -> Result<Table, EventError> {
+        let mut table = Table::default();
+        // A bound, so that a flood of rows cannot keep the run from its steps.
+        for _ in 0..32 {
+            if !(self.open && self.read(std::mem::take(&mut patience), &mut table)?) {
+                break;
+            }
+        }
+        self.checked(table)
+    }
+
+    fn checked(&mut self, mut table: Table) -> Result<Table, EventError> {
+        match self.parser.settle() {
+            Err(error) if self.is_typed() => {
+                table.rows.retain(|row| Some(row.line) != error.line());
+                table.note(error.to_string());
+            }
+            settled => settled?,
+        }
+        table.sort();
+        let latest = table.rows.last().map(|row| row.time);
+        let before = |time: Time| (time > Time::ZERO).then(|| time - Span::from_nanos(1));
+        self.settled = self.settled.max(table.reached).max(if self.is_typed() {
+            latest
+        } else {
+            latest.and_then(before)
+        });
+        Ok(table)
+    }
+
+    /// Tells whether a piece came within `patience`. A slip at the keyboard is only a note.
+    fn read(&mut self, patience: Duration, table: &mut Table) -> Result<bool, EventError> {
+        let piece = match self.pieces.recv_timeout(patience) {
+            Ok(piece) => {
+                piece.map_err(|error| EventError::unreadable(self.parser.name(), &error))?
+            }
+            Err(RecvTimeoutError::Timeout) => return Ok(false),
+            Err(RecvTimeoutError::Disconnected) => Vec::new(),
+        };
+        self.open = !piece.is_empty();
+        let mut bytes = &piece[..];
+        while let Err(error) = self.parser.push(std::mem::take(&mut bytes), !self.open, table) {
+            if !self.is_typed() || error.line().is_none() {
+                return Err(error);
+            }
+            table.note(error.to_string());
+        }
+        Ok(true)
+    }
+}

@@ -1,0 +1,25 @@
+//! Ctrl-C asks the run to end cleanly. A second one, a while later, ends the process.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+pub(crate) static REQUESTED: AtomicBool = AtomicBool::new(false);
+static FIRST: OnceLock<Instant> = OnceLock::new();
+
+/// Supervisors signal both a process and its group, and that is not a second request.
+const ECHO: Duration = Duration::from_millis(500);
+
+pub(crate) fn listen() {
+    // If the program has a handler of its own, that one stays in charge.
+    let _ = ctrlc::try_set_handler(|| {
+        REQUESTED.store(true, Ordering::Relaxed);
+        if FIRST.get_or_init(Instant::now).elapsed() > ECHO {
+            std::process::exit(130);
+        }
+    });
+}
+
+pub(crate) fn requested() -> bool {
+    REQUESTED.load(Ordering::Relaxed)
+}

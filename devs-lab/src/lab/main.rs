@@ -1,0 +1,106 @@
+//! From the arguments to the exit status.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use clap::{ArgMatches, FromArgMatches};
+
+use super::console::Console;
+use super::flags::{self, Flags};
+use super::probe::Probes;
+use super::program::Program;
+use super::session::{Inputs, Session, caught};
+use super::trace_file::{self, TraceFile};
+use crate::Error;
+use crate::events::{Format, Stream, Table};
+use crate::real_time::{Alarm, Pacer};
+
+pub(super) fn main(program: &dyn Program, args: Vec<OsString>, mut console: Console<'_>) -> u8 {
+    let command = flags::command(program.params(), program.info(), program.settings().until);
+    let result = match command.map(|command| command.try_get_matches_from(args)) {
+        Ok(Ok(matches)) => obey(program, &matches, &mut console),
+        Ok(Err(refusal)) if refusal.use_stderr() => {
+            console.notices.say(refusal);
+            return 2;
+        }
+        Ok(Err(help)) => {
+            write!(console.out, "{help}").and_then(|()| console.out.flush()).map_err(Error::output)
+        }
+        Err(clash) => Err(Error::Usage(clash)),
+    };
+    match result {
+        Ok(()) | Err(Error::OutputClosed) => 0,
+        Err(error) => {
+            console.notices.say(format_args!("error: {error}"));
+            error.exit_status()
+        }
+    }
+}
+
+/// Every flag and input is checked before a file is written.
+fn obey(
+    program: &dyn Program,
+    matches: &ArgMatches,
+    console: &mut Console<'_>,
+) -> Result<(), Error> {
+    let flags =
+        Flags::from_arg_matches(matches).map_err(|error| Error::Usage(error.to_string()))?;
+    let only = trace_file::subtrees(&flags.only, program.info())?;
+    distinct(flags.events.iter().filter(|path| *path != Path::new("-")).chain(&flags.trace))?;
+    let alarm = Alarm::default();
+    let inputs = inputs(program, &flags, &alarm)?;
+    let start = caught(|| program.build(matches))?;
+
+    let probes = Probes::default();
+    for path in &flags.trace {
+        probes.add(TraceFile::create(path, &only)?);
+    }
+
+    let pacer = flags.real_time.map(|speed| Pacer {
+        speed,
+        alarm,
+        on_late: flags.on_late,
+        late_after: flags.late_after,
+        ..Pacer::default()
+    });
+    let instance = caught(|| Ok(start(flags.seed, probes.clone())))?;
+    Session::new(program, instance, probes, flags.until, console).run(inputs, pacer)
+}
+
+fn inputs(program: &dyn Program, flags: &Flags, alarm: &Alarm) -> Result<Inputs, Error> {
+    let Some(path) = &flags.events else { return Ok(Inputs::default()) };
+    let name = program.info().name;
+    let interface = program.interface().ok_or_else(|| {
+        Error::Usage(match program.info().inputs {
+            [] => format!("--events needs input ports, and {name} has none"),
+            _ => format!(
+                "--events needs inputs that can be parsed from text, and this program does not read those of {name}; \
+                 give their types FromStr and call `.events()` on its Lab, or Deserialize and `.structured_events()`"
+            ),
+        })
+    })?;
+    let format = Format { encoding: flags.encoding, decimal: flags.decimal };
+    if path != Path::new("-") {
+        return Ok(Inputs { table: Table::open(path, interface, format)?, stream: None });
+    }
+    let mut stream = Stream::stdin(interface, format, alarm.clone());
+    Ok(Inputs { table: stream.burst()?, stream: Some(stream) })
+}
+
+/// Refuses to write over the event file, or to write one file twice.
+fn distinct<'a>(paths: impl Iterator<Item = &'a PathBuf>) -> Result<(), Error> {
+    let mut seen = Vec::new();
+    for path in paths {
+        let in_folder =
+            || Some(path.with_file_name(".").canonicalize().ok()?.join(path.file_name()?));
+        let Some(real) = path.canonicalize().ok().or_else(in_folder) else { continue };
+        if seen.contains(&real) && (real.is_file() || !real.exists()) {
+            return Err(Error::Usage(format!(
+                "{} is named twice, and would be overwritten",
+                path.display()
+            )));
+        }
+        seen.push(real);
+    }
+    Ok(())
+}

@@ -1,0 +1,143 @@
+//! The loop that keeps a run level with a clock.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use devs_core::{Span, Time};
+
+use super::workers::Workers;
+use super::{Alarm, Clock, OnLate, SystemClock, Timing, Violation};
+use crate::Error;
+use crate::run::Run;
+
+/// The longest wait, so that a request to end is seen soon.
+const LOOK_UP: Duration = Duration::from_millis(50);
+
+/// A run, and the world around it.
+pub(crate) trait Paced {
+    fn run(&mut self) -> &mut dyn Run;
+
+    /// Injects the live inputs that have come. `now` is the clock's time in the model.
+    fn listen(&mut self, now: Time) -> Result<Horizon, Error>;
+
+    /// Takes the next step if it is due by `until`, and delivers its outputs; else moves the time
+    /// to `until`. Tells whether the run goes on.
+    fn step(&mut self, until: Time) -> Result<bool, Error>;
+
+    fn warn(&mut self, violation: &Violation);
+}
+
+/// When a run ends.
+pub(crate) enum Horizon {
+    At(Time),
+    /// At this time, or as soon as nothing is left to happen.
+    AtMost(Time),
+    /// Not while inputs may come.
+    Open,
+    Now,
+}
+
+#[derive(Clone)]
+pub(crate) struct Pacer {
+    pub clock: Arc<dyn Clock>,
+    pub alarm: Alarm,
+    pub speed: f64,
+    pub on_late: OnLate,
+    pub late_after: Duration,
+}
+
+impl Default for Pacer {
+    fn default() -> Self {
+        let (clock, late_after) = (Arc::new(SystemClock::default()), Duration::from_millis(10));
+        Self { clock, alarm: Alarm::default(), speed: 1.0, on_late: OnLate::default(), late_after }
+    }
+}
+
+/// Maps between the two times from one fixed pair, so that errors do not add up.
+#[derive(Clone, Copy)]
+pub(super) struct Scale {
+    wall: Duration,
+    model: Time,
+    speed: f64,
+}
+
+impl Scale {
+    pub fn span(self, wall: Duration) -> Span {
+        Span::from_nanos(((wall.as_nanos() as f64 * self.speed) as u64).min(u64::MAX - 1))
+    }
+
+    pub fn duration(self, span: Span) -> Duration {
+        match span {
+            Span::INFINITY => Duration::MAX,
+            _ => Duration::from_nanos((span.as_nanos() as f64 / self.speed).ceil() as u64),
+        }
+    }
+
+    pub fn time(self, wall: Duration) -> Time {
+        let passed = self.span(wall.saturating_sub(self.wall));
+        Time::from_nanos(self.model.as_nanos().saturating_add(passed.as_nanos()).min(u64::MAX - 1))
+    }
+
+    pub fn wall(self, time: Time) -> Duration {
+        self.wall.saturating_add(self.duration(time - self.model))
+    }
+}
+
+impl Pacer {
+    pub fn pace(&self, paced: &mut dyn Paced, timing: &mut Timing) -> Result<(), Error> {
+        let scale = Scale { wall: self.clock.now(), model: paced.run().now(), speed: self.speed };
+        let mut workers = Workers::new(self, scale);
+        let mut measured = None;
+        loop {
+            let present = scale.time(self.clock.now()).max(paced.run().now());
+            let horizon = paced.listen(present)?;
+            for violation in workers.attend(paced.run())? {
+                self.violated(violation, paced, timing)?;
+            }
+            let next = paced.run().next_time();
+            let idle = next == Time::INFINITY && workers.is_idle();
+            let end = match horizon {
+                Horizon::Now => return Ok(()),
+                Horizon::AtMost(Time::INFINITY) | Horizon::At(Time::INFINITY) if idle => {
+                    return Ok(());
+                }
+                Horizon::AtMost(end) if idle => return paced.step(end).map(drop),
+                Horizon::At(end) | Horizon::AtMost(end) => end.max(paced.run().now()),
+                Horizon::Open => Time::INFINITY,
+            };
+            let target = next.min(end);
+            let (wall, due) = (self.clock.now(), scale.wall(target));
+            let Some(late) = wall.checked_sub(due) else {
+                match due.min(workers.next_limit()) {
+                    Duration::MAX => drop(self.alarm.wait(LOOK_UP)),
+                    due => self.clock.wait_until(due.min(wall + LOOK_UP), &self.alarm),
+                }
+                continue;
+            };
+            if next <= end && measured.replace(next) != Some(next) {
+                timing.lateness.record(late);
+                if late > self.late_after {
+                    self.violated(Violation::Late { time: next, by: late }, paced, timing)?;
+                }
+            }
+            if !paced.step(target)? || next > end {
+                return Ok(());
+            }
+        }
+    }
+
+    fn violated(
+        &self,
+        violation: Violation,
+        paced: &mut dyn Paced,
+        timing: &mut Timing,
+    ) -> Result<(), Error> {
+        timing.count(&violation);
+        match self.on_late {
+            OnLate::GoOn => {}
+            OnLate::Warn => paced.warn(&violation),
+            OnLate::Fail => return Err(Error::run(violation)),
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,183 @@
+use std::sync::mpsc::channel;
+use std::thread;
+use std::time::Duration;
+
+use devs_lab::prelude::*;
+use devs_lab::real_time::{Alarm, Clock, FakeClock, OnLate, RealTime, Violation};
+
+use crate::models::{Delay, DelayIn, DelayOut, Ticker};
+
+const fn ms(count: u64) -> Duration {
+    Duration::from_millis(count)
+}
+
+/// Oversleeps by a millisecond, every time.
+struct Sleepy(FakeClock);
+
+impl Clock for Sleepy {
+    fn now(&self) -> Duration {
+        self.0.now()
+    }
+
+    fn wait_until(&self, time: Duration, alarm: &Alarm) {
+        self.0.wait_until(time + ms(1), alarm);
+    }
+}
+
+#[test]
+fn lateness_does_not_add_up() {
+    let clock = FakeClock::default();
+    let paced = RealTime::new().speed(100.0).clock(Sleepy(clock.clone()));
+    let timing = paced
+        .run_until(&mut Simulation::new(Ticker::default()), Time::from_secs(1000), |_, _| {})
+        .unwrap();
+    assert_eq!(clock.now(), ms(10_001));
+    assert_eq!((timing.lateness.count(), timing.lateness.max(), timing.late), (1000, ms(1), 0));
+    assert!(timing.lateness.quantile(0.5).abs_diff(ms(1)) < ms(1) / 100);
+}
+
+#[test]
+fn a_late_run_goes_on_warns_or_fails() {
+    let stalled = |action| {
+        let (clock, mut warnings) = (FakeClock::default(), Vec::new());
+        let paced = RealTime::new()
+            .clock(clock.clone())
+            .on_late(action)
+            .warn_with(|late| warnings.push(late.clone()));
+        let stall =
+            |time, _| clock.advance(if time == Time::from_secs(1) { ms(1500) } else { ms(0) });
+        let timing =
+            paced.run_until(&mut Simulation::new(Ticker::default()), Time::from_secs(4), stall);
+        (timing.map(|timing| timing.late).map_err(|error| error.to_string()), warnings, clock.now())
+    };
+    assert_eq!(stalled(OnLate::GoOn), (Ok(1), vec![], ms(4000)));
+    assert_eq!(
+        stalled(OnLate::Warn),
+        (Ok(1), vec![Violation::Late { time: Time::from_secs(2), by: ms(500) }], ms(4000))
+    );
+    assert_eq!(
+        stalled(OnLate::Fail),
+        (Err("the step at 2s is 500.000 ms late".into()), vec![], ms(2500))
+    );
+}
+
+#[test]
+fn a_live_input_wakes_the_run_and_is_answered_before_its_end() {
+    let clock = FakeClock::default();
+    let paced = RealTime::new().clock(clock.clone());
+    let (inlet, (answer, answers)) = (paced.inlet(), channel());
+    let user = thread::spawn(move || {
+        inlet.send(DelayIn::Job(1)).unwrap();
+        let first = answers.recv().unwrap();
+        clock.advance(ms(5000));
+        inlet.send(DelayIn::Job(2)).unwrap();
+        [first, answers.recv().unwrap()]
+    });
+    let mut sim = Simulation::new(Delay::new(Span::from_secs(2)));
+    paced.run(&mut sim, |time, DelayOut::Done(job)| answer.send((time, job)).unwrap()).unwrap();
+    assert_eq!(user.join().unwrap(), [(Time::from_secs(2), 1), (Time::from_secs(9), 2)]);
+}
+
+#[test]
+fn an_inlet_stops_the_run_and_gets_later_inputs_back() {
+    let paced = RealTime::new().clock(FakeClock::default());
+    let inlet = paced.inlet();
+    let mut sim = Simulation::new(Delay::new(Span::from_secs(2)));
+    sim.inject(Time::ZERO, DelayIn::Job(1)).unwrap();
+    paced.run(&mut sim, |_, _| inlet.stop()).unwrap();
+    assert_eq!(sim.now(), Time::from_secs(2));
+    assert!(inlet.send(DelayIn::Job(2)).is_err());
+}
+
+/// Works for as many milliseconds as it is told, which should be from 10 to 50. Zero breaks it.
+#[derive(Default)]
+pub struct Drill {
+    clock: FakeClock,
+    work: Activity,
+    depth: Outcome<u64>,
+}
+
+#[atomic(input(drill: u64), output(done: Option<u64>), expose(work))]
+impl Atomic for Drill {
+    fn time_advance(&self) -> Span {
+        self.work.time_advance()
+    }
+
+    fn output(&self, out: &mut Outbox<DrillOut>) {
+        out.send(DrillOut::Done(self.depth.take()));
+    }
+
+    fn internal(&mut self, _: &mut Context<Self>) {
+        self.work.end();
+    }
+
+    fn external(&mut self, elapsed: Span, inputs: Bag<DrillIn>, _: &mut Context<Self>) {
+        self.work.elapse(elapsed);
+        for DrillIn::Drill(length) in inputs {
+            if self.work.is_idle() {
+                let clock = self.clock.clone();
+                self.depth =
+                    self.work.start(Span::from_millis(10)..=Span::from_millis(50), move || {
+                        assert!(length > 0, "the bit broke");
+                        clock.advance(ms(length));
+                        length
+                    });
+            }
+        }
+    }
+}
+
+/// Orders a hole at 100 ms, and disturbs the drill 5 ms later.
+fn drilling(length: u64) -> Simulation<Drill> {
+    let mut sim = Simulation::new(Drill::default());
+    sim.inject(Time::from_millis(100), DrillIn::Drill(length)).unwrap();
+    if length > 5 {
+        sim.inject(Time::from_millis(105), DrillIn::Drill(1)).unwrap();
+    }
+    sim
+}
+
+fn drilled(length: u64, action: OnLate) -> Result<(Time, Option<u64>, Vec<Violation>), String> {
+    let (mut sim, mut done, mut warnings) = (drilling(length), Vec::new(), Vec::new());
+    let paced =
+        RealTime::new().clock(sim.model().clock.clone()).late_after(Duration::MAX).on_late(action);
+    let paced = paced.warn_with(|violation| warnings.push(violation.clone()));
+    paced
+        .run(&mut sim, |time, DrillOut::Done(depth)| done.push((time, depth)))
+        .map_err(|error| error.to_string())?;
+    assert_eq!(done.len(), 1);
+    Ok((done[0].0, done[0].1, warnings))
+}
+
+#[test]
+fn in_virtual_time_the_interval_stands_in_for_the_work() {
+    let mut sim = drilling(30);
+    sim.run().unwrap();
+    let done: Vec<_> =
+        sim.drain_outputs().map(|(time, DrillOut::Done(depth))| (time, depth)).collect();
+    assert_eq!(done, [(Time::from_millis(150), None)]);
+}
+
+#[test]
+fn the_end_of_the_work_is_the_internal_event() {
+    for length in [10, 30, 50] {
+        assert_eq!(
+            drilled(length, OnLate::Fail),
+            Ok((Time::from_millis(100 + length), Some(length), vec![]))
+        );
+    }
+}
+
+#[test]
+fn work_outside_its_interval_is_reported() {
+    let (time, depth, warnings) = drilled(80, OnLate::Warn).unwrap();
+    assert_eq!((time, depth), (Time::from_millis(180), Some(80)));
+    assert!(
+        matches!(&warnings[..], [Violation::TooLong { component, .. }] if component == "Drill")
+    );
+    assert!(drilled(80, OnLate::Fail).unwrap_err().contains("maximum of 0.05s"));
+    assert!(
+        drilled(3, OnLate::Fail).unwrap_err().contains("after 0.003s, before its minimum of 0.01s")
+    );
+    assert!(drilled(0, OnLate::GoOn).unwrap_err().contains("the bit broke"));
+}
