@@ -2,7 +2,8 @@
 //! compile, and a right one runs like a hand-written event loop.
 //!
 //! An atomic model is a struct or an enum with a trait under [`#[atomic]`](macro@atomic): [`Atomic`],
-//! [`Classic`] or [`Mealy`]. [`coupled!`] joins models into a network, and [`structure_states!`]
+//! [`Classic`], [`Mealy`] or [`Hybrid`]; or a table in [`state_machine!`].
+//! [`coupled!`] joins models into a network, and [`structure_states!`]
 //! into one whose structure changes; an [`Executive`] and a [`Pool`] change it without bounds.
 //! A [`Simulation`] runs any model.
 //!
@@ -62,6 +63,7 @@ mod context;
 mod erased;
 mod error;
 mod formalisms;
+pub mod hybrid;
 mod key;
 pub mod message;
 mod model;
@@ -69,6 +71,7 @@ mod observer;
 mod outbox;
 mod path;
 mod pool;
+pub mod qss;
 mod random;
 #[doc(hidden)]
 mod run;
@@ -81,10 +84,11 @@ mod visit;
 
 pub use bag::Bag;
 pub use context::Context;
-pub use devs_macros::{Model, atomic, coupled, ports, structure_states};
+pub use devs_macros::{Model, atomic, coupled, ports, state_machine, structure_states};
 pub use erased::{CanClone, CanSend, Erased};
 pub use error::{Error, ErrorKind, MAX_DEPTH};
 pub use formalisms::{Atomic, Classic, Mealy};
+pub use hybrid::Hybrid;
 pub use key::Key;
 pub use message::{Message, Ports};
 pub use model::{Input, Model, Output};
@@ -104,16 +108,18 @@ pub use visit::Visited;
 
 /// What a model's source needs: `use devs_core::prelude::*;`.
 pub mod prelude {
-    pub use crate::{Atomic, Classic, Mealy, Model};
+    pub use crate::hybrid::{Solver, Watch};
+    pub use crate::{Atomic, Classic, Hybrid, Mealy, Model};
     pub use crate::{Bag, Context, Outbox, Simulation, Slot, Span, Time};
     pub use crate::{CanClone, CanSend, Detached, Erased, Executive, Key, Pool, Structure};
-    pub use crate::{atomic, coupled, ports, structure_states};
+    pub use crate::{atomic, coupled, ports, state_machine, structure_states};
 }
 
 /// What generated code calls. Nothing here is promised to stay.
 #[doc(hidden)]
 pub mod __private {
     pub use crate::context::{Random, Requests};
+    pub use crate::hybrid::formalism::Continuous;
     pub use crate::model::{Component, Generated};
     pub use crate::run::atomic::AtomicRun;
     pub use crate::run::choice::{Choice, ChoiceRun, ReadChoice};

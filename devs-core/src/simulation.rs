@@ -91,7 +91,16 @@ impl<M: Model, O: Observer> Simulation<M, O> {
     /// # Errors
     /// See [`ErrorKind`].
     pub fn run_until(&mut self, end: Time) -> Result<(), Error> {
-        self.run_steps(end, u64::MAX).map(drop)
+        let ran = self.run_steps(end, u64::MAX).map(drop);
+        self.catch_up();
+        ran
+    }
+
+    /// Writes the continuous state of every hybrid model, as of now, into its fields.
+    fn catch_up(&mut self) {
+        if M::NEEDS.continuous && self.scratch.continuous.get() {
+            self.drive(|root, at| root.change(Change::CatchUp, at));
+        }
     }
 
     /// As [`run_until`](Self::run_until), but returns after `most` steps at the latest, with the
@@ -155,7 +164,8 @@ impl<M: Model, O: Observer> Simulation<M, O> {
     }
 
     /// Ends the run and returns the model. It does not call [`finish`](Self::finish).
-    pub fn into_model(self) -> M {
+    pub fn into_model(mut self) -> M {
+        self.catch_up();
         self.root.model.into_inner()
     }
 

@@ -3,6 +3,7 @@
 pub mod atomic;
 pub mod choice;
 pub mod interface;
+pub mod machine;
 pub mod names;
 pub mod network;
 pub mod ports;

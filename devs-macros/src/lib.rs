@@ -68,6 +68,24 @@ pub fn structure_states(tokens: TokenStream) -> TokenStream {
     network(tokens.into(), true)
 }
 
+/// Declares an atomic model as a table of phases and rules.
+#[proc_macro]
+pub fn state_machine(tokens: TokenStream) -> TokenStream {
+    let (tokens, mut errors) = (proc_macro2::TokenStream::from(tokens), Errors::default());
+    let Some(mut machine) = syntax::network::machine::parse(tokens.clone(), &mut errors) else {
+        return errors.into_tokens().into();
+    };
+    if let Some(predicate) = machine.shell.cfgs.first() {
+        let root = root();
+        return cfg::decide(predicate, &tokens, |tokens| quote!(#root::state_machine! { #tokens }))
+            .into();
+    }
+    check::machine::check(&mut machine, &mut errors);
+    let item = expand::machine::expand(&machine);
+    let model = expand::machine::lower(&machine, &mut errors).as_ref().map(expand::atomic::expand);
+    finish(errors, quote!(#item #model))
+}
+
 /// Makes a model of an enum that chooses among models with the same ports.
 #[proc_macro_derive(Model)]
 pub fn derive_model(item: TokenStream) -> TokenStream {

@@ -89,6 +89,7 @@ impl<M: Leaf, F: Formalism<M>> Run<M> for AtomicRun<M, F> {
     fn transition<const PLAIN: bool>(&mut self, model: &mut M, at: &At<PLAIN>) -> bool {
         let marks = self.marks.take();
         let kind = TransitionKind::of(marks & FIRED != 0, marks & INPUT != 0);
+        let seen = self.core.formalism.seen_as(kind);
         match marks {
             0 => return false,
             // The two common cases apart, so that the model's loop over its bag unrolls.
@@ -100,8 +101,7 @@ impl<M: Leaf, F: Formalism<M>> Run<M> for AtomicRun<M, F> {
                 self.inbox.clear();
             }
         }
-        at.report(|| EventKind::Transition(kind));
-        true
+        seen.inspect(|&kind| at.report(|| EventKind::Transition(kind))).is_some()
     }
 
     #[inline]

@@ -46,6 +46,8 @@ pub struct Scratch {
     pub(crate) fault: RefCell<Option<Error>>,
     /// The path and time of the component whose code is unwinding.
     pub(crate) panicked: Cell<Option<(String, Time)>>,
+    /// A hybrid model has run, so the model may lag behind the clock.
+    pub(crate) continuous: Cell<bool>,
     pub(crate) settling: RefCell<Settling>,
     pub(crate) spare_lists: RefCell<Vec<Vec<u64>>>,
 }

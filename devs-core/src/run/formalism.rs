@@ -7,7 +7,7 @@ use crate::formalisms::{Atomic, Classic, Mealy};
 use crate::model::{Input, Model, Output};
 use crate::observer::TransitionKind;
 use crate::outbox::Outbox;
-use crate::time::Span;
+use crate::time::{Span, Time};
 
 /// An atomic model's life outside its transitions. `Self` is kept with each component's run
 /// state, so it can hold a solver. `elapsed` always counts from the last transition.
@@ -20,6 +20,10 @@ pub trait Life<M: Model>: Default {
 
     /// The model is an executive, and `restructure` has run just after its transition.
     fn edited(&mut self, _model: &mut M, _cx: &mut Context<M>) {}
+    /// The next event is moved to `left` from `now`. Returns the time until the component wakes.
+    fn fire_in(&mut self, _model: &mut M, _elapsed: Span, left: Span, _now: Time) -> Span {
+        left
+    }
     /// Writes continuous state into the model, without changing the run.
     fn catch_up(&mut self, _model: &mut M, _elapsed: Span) {}
     /// Shows continuous state, without changing the run.
@@ -30,6 +34,12 @@ pub trait Life<M: Model>: Default {
 /// A formalism in which the output depends on the state alone.
 pub trait Formalism<M: Model>: Life<M> {
     fn output(&self, model: &M, out: &mut Outbox<Output<M>>);
+
+    /// What the coming transition is to the model; `None` if only its solver wakes.
+    #[inline(always)]
+    fn seen_as(&self, kind: TransitionKind) -> Option<TransitionKind> {
+        Some(kind)
+    }
 
     fn transition(
         &mut self,

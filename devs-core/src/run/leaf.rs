@@ -196,7 +196,9 @@ impl<M: Leaf, F: Life<M>> Inside for Shown<'_, M, F> {
     }
 
     fn fire_at(&mut self, time: Time) -> Time {
-        self.core.next = time.max(self.now);
+        let (elapsed, left) = (self.core.elapsed(self.now), time.max(self.now) - self.now);
+        let left = self.core.formalism.fire_in(self.model, elapsed, left, self.now);
+        self.core.next = self.now.schedule(left);
         self.core.next
     }
 

@@ -53,6 +53,13 @@ impl<'a> Tape<'a> {
         }
     }
 
+    /// Plays one word, unless none is left.
+    pub fn next_word(&self) -> Option<u64> {
+        let word = *self.playing?.get(self.played.get())?;
+        self.played.update(|played| played + 1);
+        Some(word)
+    }
+
     pub fn time(&self, time: &mut Time) {
         let mut nanos = time.as_nanos();
         self.word(&mut nanos);

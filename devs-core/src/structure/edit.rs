@@ -15,7 +15,7 @@ use crate::run::members::{Collection, finish};
 use crate::run::network::Dynamic;
 use crate::run::schedule::Schedule;
 use crate::run::{At, Change, Run, Tape};
-use crate::table::ComponentInfo;
+use crate::table::{ComponentInfo, ModelKind};
 
 /// A network whose structure is being changed.
 #[doc(hidden)]
@@ -38,7 +38,8 @@ impl<'a> Site<'a> {
             schedule.activate(place);
         }
         let at = self.at.part(&self.components[place]);
-        if C::NEEDS.continuous && !C::SHAPE.is_collection() && matches!(C::TABLE.components, []) {
+        let is_leaf = C::TABLE.components.is_empty() || C::TABLE.kind == ModelKind::Choice;
+        if C::NEEDS.continuous && !C::SHAPE.is_collection() && is_leaf {
             run.change(model, Change::CatchUp, &at);
         }
         Edit { model, run, at, dynamic: self.dynamic }

@@ -56,6 +56,22 @@ fn functions(formalism: Formalism) -> &'static [&'static str] {
             &["time_advance", "output", "internal", "external", "start", "resume", "finish"]
         }
         Formalism::Mealy => &["time_advance", "output", "transition", "start", "resume", "finish"],
+        Formalism::Hybrid => &[
+            "continuous",
+            "derivatives",
+            "crossings",
+            "crossing_output",
+            "crossed",
+            "solver",
+            "time_advance",
+            "output",
+            "internal",
+            "external",
+            "confluent",
+            "start",
+            "resume",
+            "finish",
+        ],
     }
 }
 
@@ -148,7 +164,9 @@ fn signature_fits(signature: &Signature, errors: &mut Errors) -> bool {
             "output" => Some(
                 "change the state in the transition that follows, or move a value out of a `Slot`",
             ),
-            "time_advance" => Some("change the state in a transition"),
+            "time_advance" | "derivatives" | "crossings" | "crossing_output" | "solver" => {
+                Some("change the state in a transition")
+            }
             _ => None,
         };
         if let Some(advice) = advice {
@@ -175,11 +193,37 @@ fn signature_fits(signature: &Signature, errors: &mut Errors) -> bool {
     fits
 }
 
+fn check_hybrid(atomic: &Atomic, errors: &mut Errors) {
+    let model = &atomic.name;
+    for (function, rest) in [
+        ("continuous", "(&mut self) -> &mut [f64]"),
+        ("derivatives", "(&self, x: &[f64], rates: &mut [f64])"),
+    ] {
+        if !atomic.has(function) {
+            errors.add(
+                model,
+                format!(
+                    "the hybrid model `{model}` has no `{function}`; add `fn {function}{rest}`"
+                ),
+            );
+        }
+    }
+    let answer = ["crossed", "crossing_output"].into_iter().find_map(|name| atomic.function(name));
+    if let Some(ImplItemFn { sig: Signature { ident, .. }, .. }) =
+        answer.filter(|_| !atomic.has("crossings"))
+    {
+        let fix = "add `fn crossings(&self, x: &[f64], watch: &mut Watch<…>)`";
+        errors.add(ident, format!("`{ident}` never runs: `{model}` lists no crossings; {fix}"));
+    }
+}
+
 fn check_completeness(atomic: &Atomic, errors: &mut Errors) {
     let (model, arguments) = (&atomic.name, &atomic.arguments);
-    if let Some(Port { name, .. }) =
-        arguments.outputs.first().filter(|_| !atomic.has("output") && !arguments.requests)
-    {
+    if atomic.formalism == Formalism::Hybrid {
+        check_hybrid(atomic, errors);
+    }
+    let sends = atomic.has("output") || atomic.has("crossing_output") || arguments.requests;
+    if let Some(Port { name, .. }) = arguments.outputs.first().filter(|_| !sends) {
         errors.add(
             name,
             format!("`{model}` has the output port `{name}`, but no `fn output` to send on it"),
@@ -210,9 +254,9 @@ fn check_completeness(atomic: &Atomic, errors: &mut Errors) {
             );
             errors.add(place("time_advance"), mistake);
         }
-    } else if let Some(idle) =
-        ["output", "internal", "confluent"].into_iter().find(|function| atomic.has(function))
-    {
+    } else if let Some(idle) = ["output", "internal", "confluent"].into_iter().find(|&function| {
+        atomic.has(function) && !(function == "confluent" && atomic.has("crossings"))
+    }) {
         let fix = "add `fn time_advance(&self) -> Span`";
         errors.add(
             place(idle),

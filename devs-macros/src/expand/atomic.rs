@@ -44,6 +44,8 @@ fn behaviour(atomic: &Atomic) -> ItemImpl {
     let mut item = atomic.item.clone();
     if atomic.formalism == Formalism::Mealy {
         complete_mealy(atomic, &mut item.items);
+    } else if atomic.formalism == Formalism::Hybrid {
+        complete_hybrid(atomic, &mut item.items);
     }
     for item in &mut item.items {
         let ImplItem::Fn(function) = item else { continue };
@@ -65,6 +67,33 @@ fn behaviour(atomic: &Atomic) -> ItemImpl {
         }
     }
     item
+}
+
+fn complete_hybrid(atomic: &Atomic, items: &mut Vec<ImplItem>) {
+    if !items.iter().any(|item| matches!(item, ImplItem::Type(ty) if ty.ident == "Crossing")) {
+        // The first function that takes a crossing shows its type.
+        let taken = ["crossed", "crossing_output"].into_iter().find_map(|name| {
+            match atomic.function(name)?.sig.inputs.iter().nth(1)? {
+                FnArg::Typed(crossing) if !mentions(&crossing.ty, "Self") => Some(&crossing.ty),
+                _ => None,
+            }
+        });
+        let crossing = taken.map_or_else(|| quote!(()), ToTokens::to_token_stream);
+        items.push(parse_quote!(type Crossing = #crossing;));
+    }
+    // The checks have reported these if they are missing.
+    if atomic.function("continuous").is_none() {
+        items.push(parse_quote!(
+            fn continuous(&mut self) -> &mut [f64] {
+                &mut []
+            }
+        ));
+    }
+    if atomic.function("derivatives").is_none() {
+        items.push(parse_quote!(
+            fn derivatives(&self, _: &[f64], _: &mut [f64]) {}
+        ));
+    }
 }
 
 fn complete_mealy(atomic: &Atomic, items: &mut Vec<ImplItem>) {
@@ -124,7 +153,13 @@ fn model(atomic: &Atomic) -> TokenStream {
         Formalism::Atomic => quote!(AtomicRun<Self, #private::Parallel>),
         Formalism::Classic => quote!(AtomicRun<Self, #private::OneByOne>),
         Formalism::Mealy => quote!(MealyRun<Self>),
+        Formalism::Hybrid => quote!(AtomicRun<Self, #private::Continuous<Self>>),
     };
+    let continuous = atomic.formalism == Formalism::Hybrid;
+    let mut table = quote!(#private::rows::leaf::<Self::Interface>(#name, #doc, #root::table::ModelKind::#kind));
+    if let Some(states) = &arguments.states {
+        table = quote!(#private::rows::with_states(#table, #states));
+    }
     let flow = match &arguments.feedthrough {
         Some(feedthrough) => {
             let from = feedthrough.pairs.iter().map(|(from, _)| port_id(&from.to_string()));
@@ -150,12 +185,11 @@ fn model(atomic: &Atomic) -> TokenStream {
             type Interface = #ports;
             type Index = ();
             type Run = #private::#run;
-            const TABLE: &'static #root::table::ModelInfo =
-                &#private::rows::leaf::<Self::Interface>(#name, #doc, #root::table::ModelKind::#kind);
+            const TABLE: &'static #root::table::ModelInfo = &#table;
             const NEEDS: #private::Needs = {
                 #(#late;)*
                 let mut __needs = #private::Needs::NONE;
-                (__needs.mealy, __needs.requests) = (#mealy, #requests);
+                (__needs.mealy, __needs.requests, __needs.continuous) = (#mealy, #requests, #continuous);
                 __needs
             };
             const FLOW: &'static #private::Flow = &#private::Flow::#flow;
@@ -181,7 +215,8 @@ fn adoption_checks(atomic: &Atomic) -> Vec<TokenStream> {
         );
         checks.push(require(adopted.span(), quote!(#inputs.is_empty()), mistake));
     }
-    if (mealy || atomic.has("time_advance")) && !atomic.has("output") && !arguments.requests {
+    let sends = atomic.has("output") || atomic.has("crossing_output") || arguments.requests;
+    if (mealy || atomic.has("time_advance")) && !sends {
         let mistake = format!(
             "`{model}` has the output ports of `{interface}`, but no `fn output` to send on them"
         );

@@ -4,11 +4,11 @@ mod bindings;
 mod delivery;
 mod ends;
 mod executive;
-mod item;
+pub mod item;
 mod routing;
 mod states;
 mod table;
-mod tokens;
+pub mod tokens;
 mod verify;
 mod wiring;
 

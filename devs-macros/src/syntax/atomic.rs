@@ -16,10 +16,11 @@ pub enum Formalism {
     Atomic,
     Classic,
     Mealy,
+    Hybrid,
 }
 
 impl Formalism {
-    const ALL: [Self; 3] = [Self::Atomic, Self::Classic, Self::Mealy];
+    const ALL: [Self; 4] = [Self::Atomic, Self::Classic, Self::Mealy, Self::Hybrid];
 
     /// The name of its trait, and of its `ModelKind`.
     pub fn name(self) -> &'static str {
@@ -27,6 +28,7 @@ impl Formalism {
             Self::Atomic => "Atomic",
             Self::Classic => "Classic",
             Self::Mealy => "Mealy",
+            Self::Hybrid => "Hybrid",
         }
     }
 }
@@ -52,6 +54,8 @@ pub struct Arguments {
     pub random: bool,
     pub feedthrough: Option<Feedthrough>,
     pub exposed: Vec<Member>,
+    /// A state machine's phases, start and rules, as arguments of `rows::with_states`.
+    pub states: Option<TokenStream>,
 }
 
 pub struct Feedthrough {

@@ -5,6 +5,7 @@
 
 mod attributes;
 mod couplings;
+pub mod machine;
 mod reader;
 mod sections;
 mod transitions;

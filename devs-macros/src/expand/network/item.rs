@@ -12,13 +12,13 @@ use crate::expand::ports::interface;
 use crate::syntax::network::{Select, same};
 
 /// The user's attributes, with a doc comment if they have none.
-fn documented(attrs: &[Attribute], what: &str, name: &Ident) -> TokenStream {
+pub fn documented(attrs: &[Attribute], what: &str, name: &Ident) -> TokenStream {
     let text = doc(attrs).is_empty().then(|| format!("The {what} `{}`.", name.unraw())).into_iter();
     quote!(#(#attrs)* #(#[doc = #text])*)
 }
 
 /// A variable of `new`, which the user's initialisers reach through `self.` alone.
-fn local(name: &Ident) -> Ident {
+pub fn local(name: &Ident) -> Ident {
     let mut local = name.clone();
     local.set_span(Span::mixed_site().located_at(name.span()));
     local

@@ -131,7 +131,10 @@ fn index<T>(input: ParseStream, parse: fn(ParseStream) -> Result<T>) -> Result<O
     Ok(Some(index))
 }
 
-fn payload<T>(input: ParseStream, parse: fn(ParseStream) -> Result<T>) -> Result<Option<T>> {
+pub(super) fn payload<T>(
+    input: ParseStream,
+    parse: fn(ParseStream) -> Result<T>,
+) -> Result<Option<T>> {
     if !input.peek(token::Paren) {
         return Ok(None);
     }

@@ -41,7 +41,7 @@ pub fn parse(tokens: TokenStream, structure: bool, errors: &mut Errors) -> Optio
     Some(network)
 }
 
-fn header(input: ParseStream) -> Result<Network> {
+pub(super) fn header(input: ParseStream) -> Result<Network> {
     let attrs = Attribute::parse_outer(input)?;
     let vis = input.parse()?;
     if input.parse::<Option<Token![struct]>>()?.is_none() {
@@ -194,7 +194,7 @@ impl Reader<'_> {
         Err(Error::new(keyword.span(), message))
     }
 
-    fn adopt(&mut self, input: ParseStream, keyword: &Ident) -> Result<()> {
+    pub(super) fn adopt(&mut self, input: ParseStream, keyword: &Ident) -> Result<()> {
         if input.parse::<Option<Token![=]>>()?.is_none() {
             return Err(expected(input, "`=`, as in `ports = Interface;`"));
         }
@@ -206,7 +206,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn ports(&mut self, input: ParseStream, state: Option<usize>) -> Result<Vec<Port>> {
+    pub(super) fn ports(&mut self, input: ParseStream, state: Option<usize>) -> Result<Vec<Port>> {
         let tokens: TokenStream = input.parse()?;
         let mut mistakes = Errors::default();
         parse_ports(tokens.clone(), &mut Vec::new(), &mut mistakes);
@@ -220,7 +220,7 @@ impl Reader<'_> {
         Ok(ports)
     }
 
-    fn param(&mut self, input: ParseStream) -> Result<Option<Param>> {
+    pub(super) fn param(&mut self, input: ParseStream) -> Result<Option<Param>> {
         let mut attrs = Attribute::parse_outer(input)?;
         let stays = self.configure(&mut attrs);
         let name = self.field_name(input, "param")?;
@@ -247,7 +247,7 @@ impl Reader<'_> {
     }
 
     /// Reads `name:`.
-    fn field_name(&mut self, input: ParseStream, what: &str) -> Result<Ident> {
+    pub(super) fn field_name(&mut self, input: ParseStream, what: &str) -> Result<Ident> {
         let vis: Visibility = input.parse()?;
         if !matches!(vis, Visibility::Inherited) {
             self.errors.add(vis, format!("a {what} is as visible as its model; remove this"));
@@ -325,7 +325,7 @@ impl Reader<'_> {
     }
 }
 
-fn braces<'a>(input: &ParseBuffer<'a>, what: &str) -> Result<ParseBuffer<'a>> {
+pub(super) fn braces<'a>(input: &ParseBuffer<'a>, what: &str) -> Result<ParseBuffer<'a>> {
     if !input.peek(token::Brace) {
         return Err(expected(input, &format!("{what}, in braces")));
     }

@@ -40,7 +40,7 @@ impl Reader<'_> {
         Ok(stays.then_some(Transition { from, to, cause, with, text }))
     }
 
-    fn start(&mut self, state: Ident) {
+    pub(super) fn start(&mut self, state: Ident) {
         match &self.network.start {
             Some(first) => {
                 self.errors

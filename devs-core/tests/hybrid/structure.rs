@@ -1,0 +1,91 @@
+use std::{cell::Cell, rc::Rc};
+
+use devs_core::{Event, EventKind, Observer, prelude::*};
+
+use crate::probe::{Probe, ProbeIn, ProbeOut, assert_near, crossings};
+
+structure_states! {
+    struct Relay {
+        input { next: () }
+        output { crossed: u8 }
+        variable { #[park] first: Probe, second: Probe, third: Probe }
+        couplings {}
+        state Running(first) { couplings { first.crossed -> output.crossed; first.timed -> _; } }
+        state Parked() {}
+        state Second(second) { couplings { second.* -> _; } }
+        state Third(third) { couplings { third.* -> _; } }
+        transitions {
+            start Running;
+            Running -> Parked after Span::from_secs(2);
+            Parked -> Running after Span::from_secs(10);
+            Parked -> Second on input.next with { second: Probe::oscillator() };
+            Second -> Third after Span::from_millis(1234) with { third: Probe::new(&second.x, |_, _| {}) };
+        }
+    }
+}
+
+#[test]
+fn a_hand_over_sees_the_state_at_the_change() {
+    let mut sim = Simulation::new(Relay::new(Probe::clock()));
+    sim.inject(Time::from_secs(3), RelayIn::Next(())).unwrap();
+    sim.run().unwrap();
+    assert_near(sim.model().third().unwrap().x[0], 1.234_f64.sin(), 1e-10);
+}
+
+#[test]
+fn a_parked_trajectory_stands_still() {
+    let probe = Probe::oscillator().watching(|x, w| w.falling(0, x[0]));
+    let mut sim = Simulation::new(Relay::new(probe));
+    sim.run_until(Time::from_secs(20)).unwrap();
+    let found: Vec<_> = sim.drain_outputs().collect();
+    assert_eq!(found.len(), 1);
+    assert_near(found[0].0.as_secs_f64(), 10.0 + std::f64::consts::PI, 1e-8);
+}
+
+#[test]
+fn sampling_is_exact_and_leaves_the_run_alone() {
+    let probe = Probe::oscillator().watching(|x, w| w.either(0, x[0] - 0.3));
+    let mut sim = Simulation::new(probe.clone());
+    for millis in (0..=20_000).step_by(50) {
+        sim.run_until(Time::from_millis(millis)).unwrap();
+        let mut samples = Vec::new();
+        sim.visit(|component| component.continuous(|name, x| samples.push((name.to_owned(), x))));
+        assert_eq!(samples[1].0, "x[1]");
+        assert_near(samples[0].1, (millis as f64 / 1000.0).sin(), 1e-9);
+        assert_near(sim.model().x[0], samples[0].1, 0.0);
+    }
+    assert_eq!(crossings(&mut sim), probe.crossings_until(20));
+}
+
+#[test]
+fn the_time_advance_and_observers_know_nothing_of_solver_steps() {
+    struct Counter(Rc<Cell<u32>>);
+
+    impl Observer for Counter {
+        fn event(&mut self, event: &Event) {
+            self.0
+                .update(|count| count + u32::from(matches!(event.kind, EventKind::Transition(_))));
+        }
+    }
+
+    let transitions = Rc::new(Cell::new(0));
+    let probe = Probe { left: Span::from_secs(7), ..Probe::oscillator() };
+    let mut sim = Simulation::builder(probe).observer(Counter(transitions.clone())).build();
+    sim.inject(Time::from_secs(3), ProbeIn::Look(())).unwrap();
+    sim.run_until(Time::from_secs(9)).unwrap();
+    let Some((time, ProbeOut::Timed(x))) = sim.drain_outputs().next() else { panic!() };
+    assert_eq!((time, transitions.get()), (Time::from_secs(7), 2));
+    assert_near(x, 7_f64.sin(), 1e-9);
+}
+
+#[test]
+fn an_activity_that_is_ended_early_sees_the_state_of_its_time() {
+    let mut sim = Simulation::new(Probe { left: Span::from_secs(7), ..Probe::oscillator() });
+    sim.run_until(Time::from_secs(1)).unwrap();
+    sim.visit(|component| component.fire_at(Time::from_secs(2)));
+    sim.run_until(Time::from_secs(9)).unwrap();
+    let found: Vec<_> = sim.drain_outputs().collect();
+    let [(time, ProbeOut::Timed(x))] = found[..] else { panic!("{found:?}") };
+    assert_eq!(time, Time::from_secs(2));
+    assert_near(x, 2_f64.sin(), 1e-9);
+}
