@@ -102,7 +102,11 @@ impl<P: Ports + 'static, A: Abilities> Erased<P, A> {
 
     /// The model, if its type is `M`.
     pub fn downcast_ref<M: Model<Ports = P> + 'static>(&self) -> Option<&M> {
-        self.0.model().downcast_ref()
+        self.as_any().downcast_ref()
+    }
+
+    pub(crate) fn as_any(&self) -> &dyn Any {
+        self.0.model()
     }
 
     /// The table of the model inside.
@@ -259,6 +263,14 @@ impl<P: Ports + 'static, A: Abilities> Run<Erased<P, A>> for ErasedRun {
     }
 
     fn change(&mut self, model: &mut Erased<P, A>, change: Change, at: &At<false>) {
+        #[cfg(all(feature = "serde", feature = "std"))]
+        if let Change::Tape(tape) = change
+            && tape.wants_names.get()
+            && !model.has_name()
+        {
+            tape.wants_names.set(false);
+            tape.unregistered.set(Some((alloc::format!("{}", at.path), model.info().name)));
+        }
         if !is_too_deep(at) {
             self.0 = model.0.change(change, at);
         }

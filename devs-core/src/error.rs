@@ -90,6 +90,11 @@ pub enum ErrorKind {
     },
     /// A stored running state does not fit the model that it came with.
     StateMismatch,
+    /// The run cannot be stored, since an erased model has no registered name. It can go on.
+    Unregistered {
+        /// The type of the model.
+        model: &'static str,
+    },
     /// The simulation was run after [`finish`](crate::Simulation::finish).
     Finished,
 }
@@ -194,6 +199,10 @@ impl fmt::Display for ErrorKind {
                 write!(f, "`select` chose `{component}`, which is not imminent")
             }
             Self::StateMismatch => f.write_str("the stored running state does not fit the model"),
+            Self::Unregistered { model } => write!(
+                f,
+                "the erased model {model} has no name to be stored under; give it one with `Erased::register`"
+            ),
             Self::Finished => f.write_str("the simulation is finished and cannot run on"),
         }
     }

@@ -47,7 +47,8 @@
 //! ```
 //!
 //! Without the default feature `std` the crate needs only `alloc`, and a panic in a model is not
-//! annotated with its component.
+//! annotated with its component. The feature `serde` lets models derive `Serialize` and
+//! `Deserialize`, and stores whole runs.
 #![no_std]
 #![forbid(unsafe_code)]
 
@@ -77,6 +78,8 @@ mod random;
 mod run;
 mod simulation;
 mod slot;
+#[cfg(feature = "serde")]
+mod stored;
 mod structure;
 pub mod table;
 mod time;
@@ -98,8 +101,12 @@ pub use path::{Path, Segment};
 pub use pool::{Detached, Pool};
 pub use rand_core;
 pub use random::Stream;
+#[cfg(feature = "serde")]
+pub use simulation::Snapshot;
 pub use simulation::{Builder, Simulation, Step};
 pub use slot::Slot;
+#[cfg(all(feature = "serde", feature = "std"))]
+pub use stored::erased::registered_names;
 pub use structure::edit::Edit;
 pub use structure::variable::Variable;
 pub use structure::{Executive, Structure};
@@ -115,9 +122,25 @@ pub mod prelude {
     pub use crate::{atomic, coupled, ports, state_machine, structure_states};
 }
 
+/// Keeps generated items only with the `serde` feature, which a `#[cfg]` in the user's crate cannot see.
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_serde {
+    ($($items:tt)*) => { $($items)* };
+}
+
+#[cfg(not(feature = "serde"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_serde {
+    ($($items:tt)*) => {};
+}
+
 /// What generated code calls. Nothing here is promised to stay.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::__with_serde as with_serde;
     pub use crate::context::{Random, Requests};
     pub use crate::hybrid::formalism::Continuous;
     pub use crate::model::{Component, Generated};
@@ -134,6 +157,11 @@ pub mod __private {
     pub use crate::structure::{HasStates, Managed, manage};
     pub use crate::table::{Reach, rows};
     pub use check::Flow;
+    #[cfg(feature = "serde")]
+    pub use {
+        crate::stored::enums::{Variants, read_enum},
+        serde,
+    };
 
     pub mod check {
         pub use crate::check::*;

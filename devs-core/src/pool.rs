@@ -26,6 +26,7 @@ pub struct Pool<M> {
 }
 
 #[derive(Clone)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Place<M> {
     pub generation: u32,
     pub member: Option<M>,
@@ -214,6 +215,7 @@ impl<M: Model> Collection for Pool<M> {
 /// A model with its running state and a stopped clock, on its way from one pool to another. It
 /// can travel in a message.
 #[derive(Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Detached<M> {
     pub(crate) model: M,
     pub(crate) run: Vec<u64>,

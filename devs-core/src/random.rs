@@ -11,6 +11,7 @@ const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
 /// It is a [`rand_core`] generator, so `rand` and `rand_distr` work with it. The algorithm is
 /// Blackman and Vigna's xoshiro256++, and gives the same numbers on every platform.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Stream(pub(crate) [u64; 4]);
 
 impl Stream {

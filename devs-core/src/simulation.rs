@@ -1,8 +1,11 @@
 //! Running a model.
 
 mod builder;
+mod copy;
 mod inputs;
 mod root;
+#[cfg(feature = "serde")]
+mod snapshot;
 mod step;
 
 use alloc::string::ToString;
@@ -13,6 +16,8 @@ use core::fmt;
 pub use builder::Builder;
 use inputs::Inputs;
 use root::Root;
+#[cfg(feature = "serde")]
+pub use snapshot::Snapshot;
 pub use step::Step;
 
 use crate::error::{Error, ErrorKind};

@@ -15,6 +15,7 @@ use core::fmt;
 /// assert!(slot.is_none());
 /// ```
 #[derive(Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Slot<T>(RefCell<Option<T>>);
 
 impl<T> Slot<T> {

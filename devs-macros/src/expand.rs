@@ -7,3 +7,4 @@ pub mod machine;
 pub mod names;
 pub mod network;
 pub mod ports;
+pub mod stored;

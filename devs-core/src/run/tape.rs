@@ -13,6 +13,12 @@ pub struct Tape<'a> {
     playing: Option<&'a [u64]>,
     played: Cell<usize>,
     rejected: Cell<bool>,
+    /// Whether the run is to be stored, and no erased model without a name has been found yet.
+    #[cfg(feature = "serde")]
+    pub(crate) wants_names: Cell<bool>,
+    /// The path and type of that model.
+    #[cfg(feature = "serde")]
+    pub(crate) unregistered: Cell<Option<(alloc::string::String, &'static str)>>,
 }
 
 impl<'a> Tape<'a> {
@@ -20,7 +26,7 @@ impl<'a> Tape<'a> {
         Self { playing: Some(words), ..Self::default() }
     }
 
-    pub(crate) fn into_words(self) -> Vec<u64> {
+    pub(crate) fn take_words(&self) -> Vec<u64> {
         self.recorded.take()
     }
 

@@ -1,6 +1,7 @@
 //! Injected inputs that are still to come.
 
 use alloc::collections::BinaryHeap;
+use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use crate::time::Time;
@@ -31,6 +32,13 @@ impl<T> Inputs<T> {
         self.waiting.push(Injected { turn: (time, self.injected), message });
         self.injected += 1;
         self.next = self.next.min(time);
+    }
+
+    /// In the order in which they will be delivered.
+    pub fn in_order(&self) -> Vec<(Time, &T)> {
+        let mut all: Vec<_> = self.waiting.iter().collect();
+        all.sort_unstable_by_key(|injected| injected.turn);
+        all.into_iter().map(|injected| (injected.turn.0, &injected.message)).collect()
     }
 
     pub fn pop(&mut self, now: Time) -> Option<T> {

@@ -100,7 +100,7 @@ fn exchange<C: Component>(model: &mut C, run: &mut C::Run, new: C, seed: u64, at
 fn record<M: Model>(model: &mut M, run: &mut M::Run, at: &At<false>) -> Vec<u64> {
     let tape = Tape::default();
     run.change(model, Change::Tape(&tape), at);
-    tape.into_words()
+    tape.take_words()
 }
 
 fn play<M: Model>(model: &mut M, run: &mut M::Run, words: &[u64], at: &At<false>) {

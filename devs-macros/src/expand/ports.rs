@@ -65,8 +65,14 @@ impl<'a> PortEnum<'a> {
             let fallback = doc(attrs).is_empty().then(|| quote!(#[doc = #text]));
             quote!(#fallback #(#attrs)*)
         });
-        let impls =
-            [self.message(), self.standard_traits(), self.conversions(), self.ports_by_id()];
+        let stored = super::stored::stored(name, generics, variants, payloads);
+        let impls = [
+            self.message(),
+            self.standard_traits(),
+            self.conversions(),
+            self.ports_by_id(),
+            stored,
+        ];
         quote! {
             #[doc = #summary]
             #[allow(private_interfaces, private_bounds, dead_code, unreachable_pub)]

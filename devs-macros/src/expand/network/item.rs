@@ -9,6 +9,7 @@ use super::Writer;
 use super::tokens::replace_fields;
 use crate::expand::names::doc;
 use crate::expand::ports::interface;
+use crate::expand::stored::stored;
 use crate::syntax::network::{Select, same};
 
 /// The user's attributes, with a doc comment if they have none.
@@ -175,7 +176,9 @@ impl Writer<'_> {
             fn index_of(__state: #name) -> #usize { __state as #usize }
         };
         let conversions = self.implement(&quote!(#private::HasStates for), &conversions);
-        Some(quote!(#item #conversions))
+        let variants: Vec<_> = net.states.iter().map(|state| state.name.clone()).collect();
+        let stored = stored(&name, &syn::Generics::default(), &variants, &[]);
+        Some(quote!(#item #conversions #stored))
     }
 
     fn component_enum(&self) -> Option<TokenStream> {
