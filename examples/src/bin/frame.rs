@@ -1,0 +1,59 @@
+//! Zeigler's experimental frame around one of the chapter's Parallel DEVS models.
+
+use std::process::ExitCode;
+
+use devs_core::prelude::*;
+use devs_examples::zeigler::parallel::*;
+use devs_lab::Lab;
+
+/// Zeigler's experimental frame around one of the chapter's Parallel DEVS models.
+#[derive(clap::Args)]
+struct Params {
+    /// The model under test.
+    #[arg(long, default_value = "buffered")]
+    subject: Choice,
+    /// Time between jobs.
+    #[arg(long, default_value = "1s")]
+    period: Span,
+    /// Time that a processor takes for a job.
+    #[arg(long, default_value = "1.5s")]
+    service: Span,
+    /// Time after which the transducer reports and stops the generator.
+    #[arg(long, default_value = "100s")]
+    window: Span,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Choice {
+    Processor,
+    Buffered,
+    Pipeline,
+    NetSwitch,
+}
+
+#[derive(Clone, Debug, Model, serde::Serialize, serde::Deserialize)]
+enum Subject {
+    Processor(Processor),
+    Buffered(BufferedProcessor),
+    Pipeline(PipeSimple<Processor>),
+    NetSwitch(NetSwitchStation),
+}
+
+fn subject(choice: Choice, service: Span) -> Subject {
+    match choice {
+        Choice::Processor => Subject::Processor(Processor::new(service)),
+        Choice::Buffered => Subject::Buffered(BufferedProcessor::new(service)),
+        Choice::Pipeline => Subject::Pipeline(PipeSimple::of(Processor::new(service))),
+        Choice::NetSwitch => {
+            Subject::NetSwitch(NetSwitchStation::new(NetSwitch::new(Span::ZERO, service)))
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    Lab::new(|p: &Params| {
+        Experiment::new(Frame::new(p.period, p.window), subject(p.subject, p.service))
+    })
+    .events()
+    .run()
+}
