@@ -37,6 +37,10 @@ pub trait Observer {
     /// Whether [`event`](Self::event) is called. Without events a run keeps its full speed.
     const EVENTS: bool = true;
 
+    /// False only for `()`, which stands for no observer.
+    #[doc(hidden)]
+    const PRESENT: bool = true;
+
     /// Something happened.
     fn event(&mut self, event: &Event<'_>);
 
@@ -47,6 +51,7 @@ pub trait Observer {
 
 impl Observer for () {
     const EVENTS: bool = false;
+    const PRESENT: bool = false;
 
     fn event(&mut self, _: &Event<'_>) {}
 }

@@ -19,6 +19,7 @@ pub mod settle;
 mod tape;
 pub mod wrappers;
 
+pub(crate) use env::Suspended;
 pub use env::{At, Env, Phase, Scratch, Signal, Watcher};
 pub use tape::Tape;
 

@@ -44,6 +44,10 @@ pub struct Simulation<M: Model, O = ()> {
 }
 
 impl<O: Observer> Watcher for RefCell<O> {
+    fn is_present(&self) -> bool {
+        O::PRESENT
+    }
+
     fn event(&self, event: &Event) {
         self.borrow_mut().event(event);
     }
@@ -190,6 +194,7 @@ impl<M: Model, O: Observer> Simulation<M, O> {
     /// # Errors
     /// If the run has failed, or a model fails now.
     pub fn finish(&mut self) -> Result<(), Error> {
+        drop(self.resume_step());
         if !core::mem::replace(&mut self.root.finished, true) {
             self.drive(|root, at| {
                 if M::NEEDS.continuous {
@@ -210,6 +215,10 @@ impl<M: Model, O: Observer> Simulation<M, O> {
         match self.scratch.fault.get_mut() {
             Some(error) => Err(error.clone()),
             None if self.root.finished => Err(self.error(ErrorKind::Finished)),
+            None if self.scratch.suspended.is_some() => {
+                let what = "a suspended step must be closed first".to_string();
+                Err(self.error(ErrorKind::BadTime { time: self.now, what }))
+            }
             None => Ok(()),
         }
     }

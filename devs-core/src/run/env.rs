@@ -35,6 +35,7 @@ pub enum Phase {
 
 /// The observer, behind a shared reference.
 pub trait Watcher {
+    fn is_present(&self) -> bool;
     fn event(&self, event: &Event);
     fn finished(&self, component: &mut Visited);
 }
@@ -42,6 +43,7 @@ pub trait Watcher {
 /// What outlives a call of the simulation: buffers that keep their room, and the first fault.
 #[derive(Default)]
 pub struct Scratch {
+    pub(crate) suspended: Option<Suspended>,
     pub(crate) signals: Cell<u8>,
     pub(crate) fault: RefCell<Option<Error>>,
     /// The path and time of the component whose code is unwinding.
@@ -50,6 +52,12 @@ pub struct Scratch {
     pub(crate) continuous: Cell<bool>,
     pub(crate) settling: RefCell<Settling>,
     pub(crate) spare_lists: RefCell<Vec<Vec<u64>>>,
+}
+
+/// How far a step had come when it was set aside.
+pub(crate) struct Suspended {
+    pub is_requests: bool,
+    pub fired: bool,
 }
 
 pub struct Env<'a> {

@@ -45,7 +45,7 @@ impl<M: Model, O: Observer> Builder<M, O> {
     }
 
     /// Gives the model the path and the random streams that it would have as a component called
-    /// `name` of the root.
+    /// `name` of the root. The name may be a longer path, as in `city.districts[2]`.
     pub fn name(self, name: impl Into<String>) -> Self {
         Self { name: Some(name.into()), ..self }
     }
@@ -77,7 +77,8 @@ impl<M: Model, O: Observer> Builder<M, O> {
     /// Starts the model. If that fails, the first step returns the error.
     pub fn build(self) -> Simulation<M, O> {
         let start = Change::Start { seed: self.seed };
-        let start = self.name.as_deref().map_or(start, |name| start.branch(hash(name)));
+        let start =
+            self.name.as_deref().map_or(start, |name| branches(name).fold(start, Change::branch));
         let mut sim = self.assemble();
         sim.drive(|root, at| root.change(start, at));
         let fault = sim.scratch.fault.get_mut().as_ref();
@@ -106,4 +107,12 @@ impl<M: Model, O: Observer> Builder<M, O> {
             observer: RefCell::new(self.observer),
         }
     }
+}
+
+/// How the seed branches along a path: by the name of each component and the index of each member.
+fn branches(path: &str) -> impl Iterator<Item = u64> {
+    path.split(['.', '[']).map(|segment| {
+        let index = segment.strip_suffix(']').and_then(|index| index.parse().ok());
+        index.unwrap_or_else(|| hash(segment))
+    })
 }

@@ -7,6 +7,7 @@ use super::Simulation;
 use crate::error::{Error, ErrorKind};
 use crate::model::{Input, Model, Output};
 use crate::observer::Observer;
+use crate::run::Suspended;
 use crate::time::Time;
 
 /// A step that has begun, from [`Simulation::open_step`].
@@ -40,6 +41,12 @@ impl<M: Model, O: Observer> Simulation<M, O> {
     /// As [`open_step`](Self::open_step).
     pub fn open_request_step(&mut self, time: Time) -> Result<Step<'_, M, O>, Error> {
         self.open(time, true)
+    }
+
+    /// Takes up the step that [`Step::suspend`] set aside, if there is one.
+    pub fn resume_step(&mut self) -> Option<Step<'_, M, O>> {
+        let Suspended { is_requests, fired } = self.scratch.suspended.take()?;
+        Some(Step { sim: self, is_requests, fired, closed: false })
     }
 
     fn open(&mut self, time: Time, is_requests: bool) -> Result<Step<'_, M, O>, Error> {
@@ -77,6 +84,34 @@ impl<M: Model, O: Observer> Step<'_, M, O> {
     /// Takes the root's outputs so far. Those of Mealy models come when the step closes.
     pub fn drain_outputs(&mut self) -> impl ExactSizeIterator<Item = (Time, Output<M>)> {
         self.sim.drain_outputs()
+    }
+
+    /// Sets the step aside, for a caller that keeps steps of many simulations open. Until
+    /// [`Simulation::resume_step`] takes it up again, the simulation refuses every other step.
+    ///
+    /// ```
+    /// # use devs_core::prelude::*;
+    /// # struct Sum(u32);
+    /// # #[atomic(input(term: u32))]
+    /// # impl Atomic for Sum {
+    /// #     fn external(&mut self, _: Span, terms: Bag<SumIn>, _: &mut Context<Self>) {
+    /// #         for SumIn::Term(term) in terms { self.0 += term }
+    /// #     }
+    /// # }
+    /// let mut sim = Simulation::new(Sum(0));
+    /// sim.open_step(Time::from_secs(1))?.suspend();
+    /// assert!(sim.step().is_err());
+    ///
+    /// let mut step = sim.resume_step().unwrap();
+    /// step.deliver(SumIn::Term(5));
+    /// step.close()?;
+    /// assert_eq!(sim.model().0, 5);
+    /// # Ok::<(), devs_core::Error>(())
+    /// ```
+    pub fn suspend(mut self) {
+        self.sim.scratch.suspended =
+            Some(Suspended { is_requests: self.is_requests, fired: self.fired });
+        self.closed = true;
     }
 
     /// Fires if that has not been done, settles, takes the transitions and restructures.
