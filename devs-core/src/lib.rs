@@ -70,6 +70,8 @@ pub mod message;
 mod model;
 mod observer;
 mod outbox;
+#[cfg(feature = "rayon")]
+mod parallel;
 mod path;
 mod pool;
 pub mod qss;
@@ -97,6 +99,8 @@ pub use message::{Message, Ports};
 pub use model::{Input, Model, Output};
 pub use observer::{Event, EventKind, Observer, TransitionKind};
 pub use outbox::Outbox;
+#[cfg(feature = "rayon")]
+pub use parallel::ParallelVec;
 pub use path::{Path, Segment};
 pub use pool::{Detached, Pool};
 pub use rand_core;

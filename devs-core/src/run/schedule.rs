@@ -82,6 +82,12 @@ impl Schedule {
         }
     }
 
+    /// The children that take part in this step, in the order of their transitions.
+    #[cfg(feature = "rayon")]
+    pub(crate) fn active(&mut self) -> &[u32] {
+        self.active.get_mut()
+    }
+
     /// Activates the children that `kind` asks, and shows them to `each` in order of place.
     #[inline(always)]
     pub(crate) fn activate_all(&self, kind: CauseKind, now: Time, mut each: impl FnMut(usize)) {
