@@ -7,10 +7,12 @@
 //! | [`events`] | reads event files, and matches outputs to deadlines |
 //! | [`trace`] | writes every event of a run, in five formats |
 //! | [`real_time`] | paces a run by a clock, with live inputs and activities |
+//! | [`federation`] | runs one simulation on several threads or MPI ranks |
 //! | [`report`] | makes one HTML page about a run |
 
 mod error;
 pub mod events;
+pub mod federation;
 mod lab;
 mod outputs;
 pub mod real_time;
