@@ -35,6 +35,7 @@ pub enum Phase {
 
 /// The observer, behind a shared reference.
 pub trait Watcher {
+    #[cfg(feature = "rayon")]
     fn is_present(&self) -> bool;
     fn event(&self, event: &Event);
     fn finished(&self, component: &mut Visited);
