@@ -57,6 +57,7 @@ use crate::time::Time;
 /// # Ok::<(), devs_core::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
 pub struct ParallelVec<M>(Vec<M>);
 
 impl<M> Default for ParallelVec<M> {
