@@ -90,6 +90,8 @@ pub struct Event<'a> {
     pub path: Path<'a>,
     /// What.
     pub kind: EventKind<'a>,
+    /// For a transition, the time of the model's next event, which is infinite if it is passive.
+    pub next_time: Option<Time>,
 }
 
 /// What happened in an [`Event`].

@@ -7,7 +7,7 @@ use super::leaf::{Core, Leaf};
 use super::{At, Cause, CauseKind, Change, NoMember, Run, Status};
 use crate::bag::{Bag, Inbox};
 use crate::model::{Input, Output};
-use crate::observer::{EventKind, TransitionKind};
+use crate::observer::TransitionKind;
 use crate::outbox::Outbox;
 
 const FIRED: u8 = 1;
@@ -101,7 +101,7 @@ impl<M: Leaf, F: Formalism<M>> Run<M> for AtomicRun<M, F> {
                 self.inbox.clear();
             }
         }
-        seen.inspect(|&kind| at.report(|| EventKind::Transition(kind))).is_some()
+        seen.inspect(|&kind| at.report_transition(kind, self.core.status().next)).is_some()
     }
 
     #[inline]

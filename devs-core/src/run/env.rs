@@ -7,7 +7,7 @@ use core::cell::{Cell, RefCell};
 use super::settle::Settling;
 use crate::error::{Error, ErrorKind};
 use crate::message::Message;
-use crate::observer::{Event, EventKind};
+use crate::observer::{Event, EventKind, TransitionKind};
 use crate::path::{Link, Path};
 use crate::table::ComponentInfo;
 use crate::time::Time;
@@ -176,8 +176,19 @@ impl<'a, const PLAIN: bool> At<'a, PLAIN> {
 
     #[inline(always)]
     pub(crate) fn report<'e>(&self, kind: impl FnOnce() -> EventKind<'e>) {
+        self.report_with(None, kind);
+    }
+
+    #[inline(always)]
+    pub(crate) fn report_transition(&self, kind: TransitionKind, next: Time) {
+        self.report_with(Some(next), || EventKind::Transition(kind));
+    }
+
+    #[inline(always)]
+    fn report_with<'e>(&self, next_time: Option<Time>, kind: impl FnOnce() -> EventKind<'e>) {
         if !PLAIN && self.env.watched && !self.defers() {
-            self.env.watcher.event(&Event { time: self.now(), path: self.path, kind: kind() });
+            let (time, path) = (self.now(), self.path);
+            self.env.watcher.event(&Event { time, path, kind: kind(), next_time });
         }
     }
 

@@ -12,7 +12,7 @@ use crate::bag::Bag;
 use crate::error::ErrorKind;
 use crate::formalisms::Mealy;
 use crate::model::{Input, Output};
-use crate::observer::{EventKind, TransitionKind};
+use crate::observer::TransitionKind;
 use crate::outbox::Outbox;
 use crate::path::Link;
 
@@ -182,7 +182,7 @@ where
         });
         bag.clear();
         stamps.clear();
-        at.report(|| EventKind::Transition(kind));
+        at.report_transition(kind, self.core.status().next);
         true
     }
 
