@@ -7,6 +7,7 @@ mod console;
 mod flags;
 pub(crate) mod interrupt;
 mod main;
+mod pictures;
 mod probe;
 mod program;
 mod progress;

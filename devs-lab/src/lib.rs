@@ -8,18 +8,22 @@
 //! | [`trace`] | writes every event of a run, in five formats |
 //! | [`real_time`] | paces a run by a clock, with live inputs and activities |
 //! | [`federation`] | runs one simulation on several threads or MPI ranks |
+//! | [`diagram`] | draws a model's ports, components, couplings and states |
 //! | [`report`] | makes one HTML page about a run |
 
+pub mod diagram;
 mod error;
 pub mod events;
 pub mod federation;
 mod lab;
+mod markup;
 mod outputs;
 pub mod real_time;
 pub mod report;
 mod run;
 mod text;
 pub mod trace;
+mod whole_file;
 
 pub use error::Error;
 pub use lab::Lab;

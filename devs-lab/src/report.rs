@@ -1,11 +1,29 @@
 //! One self-contained HTML page about a model, a run or an experiment.
-#![allow(dead_code)]
+//!
+//! A [`Recorder`] watches a run; a [`Report`] takes that, and any measures, sweeps and pictures of
+//! cell grids, and writes the page.
 
 mod grid;
+mod lanes;
 mod measure;
+mod moments;
+mod outputs;
+mod page;
+mod plots;
+mod recorder;
+mod recording;
+mod strip;
+mod tables;
+
+use std::io;
+use std::path::Path;
 
 pub use grid::Grid;
 pub use measure::{Measure, Sweep};
+pub use recorder::Recorder;
+
+use crate::diagram::Diagram;
+use crate::whole_file;
 
 /// The parts of a page. Every part is optional, and the page shows those that it is given.
 #[derive(Debug, Default)]
@@ -16,6 +34,8 @@ pub struct Report {
     measures: Vec<Measure>,
     sweeps: Vec<Sweep>,
     grids: Vec<Grid>,
+    diagram: Option<Diagram>,
+    run: Option<recording::Published>,
 }
 
 impl Report {
@@ -49,8 +69,41 @@ impl Report {
         self.grids.push(grid);
     }
 
+    /// Shows a model's diagram.
+    pub fn set_diagram(&mut self, diagram: Diagram) {
+        self.diagram = Some(diagram);
+    }
+
+    /// Shows a run as far as it has come: its diagram, slider, timeline, plots and outputs.
+    pub fn set_run(&mut self, recorder: &Recorder) {
+        let (diagram, run) = recorder.publish();
+        (self.diagram, self.run) = (Some(diagram), Some(run));
+    }
+
     /// The page.
     pub fn to_html(&self) -> String {
-        format!("<!doctype html><pre>{}</pre>", format!("{self:#?}").replace('<', "&lt;"))
+        page::render(self)
+    }
+
+    /// Writes the page to a file.
+    ///
+    /// # Errors
+    /// If the write fails. An older file then stays as it was.
+    pub fn save(&self, path: impl AsRef<Path>) -> io::Result<()> {
+        whole_file::save(path.as_ref(), self.to_html().as_bytes())
+    }
+}
+
+/// Exact enough to draw by; times that are read are written from their nanoseconds.
+fn seconds(nanos: u64) -> f64 {
+    nanos as f64 / 1e9
+}
+
+/// `1,234,567`.
+fn grouped(count: u64) -> String {
+    if count < 1000 {
+        count.to_string()
+    } else {
+        format!("{},{:03}", grouped(count / 1000), count % 1000)
     }
 }

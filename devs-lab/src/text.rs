@@ -27,7 +27,7 @@ pub(crate) fn set_value_text(buffer: &mut String, value: &dyn Debug) -> bool {
 }
 
 /// Undoes what `Debug` does to one `str` or `char`.
-fn unquote(literal: &str) -> Option<String> {
+pub(crate) fn unquote(literal: &str) -> Option<String> {
     let quote = literal.chars().next().filter(|c| matches!(c, '"' | '\''))?;
     let mut chars = literal[1..].strip_suffix(quote)?.chars();
     let mut text = String::with_capacity(literal.len());

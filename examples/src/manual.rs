@@ -1,1 +1,5 @@
 //! Compiles and runs the code blocks of the manual.
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/pictures.md")]
+mod pictures {}

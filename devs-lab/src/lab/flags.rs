@@ -9,6 +9,7 @@ use devs_core::table::{ModelInfo, PortInfo};
 use devs_core::{Span, Time};
 use encoding_rs::Encoding;
 
+use super::pictures::PictureFlags;
 use crate::events::Decimal;
 use crate::real_time::OnLate;
 
@@ -43,6 +44,9 @@ pub(crate) struct Flags {
     /// Trace only this component and those inside it
     #[arg(long, value_name = "PATH", requires = "trace", help_heading = "Files to write")]
     pub only: Vec<String>,
+
+    #[command(flatten)]
+    pub pictures: PictureFlags,
 
     /// Pace the run by the wall clock, at SPEED model seconds a second
     #[arg(long, value_name = "SPEED", value_parser = speed, help_heading = "Real time")]

@@ -46,7 +46,10 @@ fn obey(
     let flags =
         Flags::from_arg_matches(matches).map_err(|error| Error::Usage(error.to_string()))?;
     let only = trace_file::subtrees(&flags.only, program.info())?;
-    distinct(flags.events.iter().filter(|path| *path != Path::new("-")).chain(&flags.trace))?;
+    let read = flags.events.iter().filter(|path| *path != Path::new("-"));
+    distinct(read.chain(&flags.trace).chain(flags.pictures.paths()))?;
+    flags.pictures.check()?;
+    let mut page = flags.pictures.page(program.info(), flags.seed);
     let alarm = Alarm::default();
     let inputs = inputs(program, &flags, &alarm)?;
     let start = caught(|| program.build(matches))?;
@@ -54,6 +57,9 @@ fn obey(
     let probes = Probes::default();
     for path in &flags.trace {
         probes.add(TraceFile::create(path, &only)?);
+    }
+    if let Some(page) = &mut page {
+        page.record(program.info(), &probes);
     }
 
     let pacer = flags.real_time.map(|speed| Pacer {
@@ -63,8 +69,13 @@ fn obey(
         late_after: flags.late_after,
         ..Pacer::default()
     });
-    let instance = caught(|| Ok(start(flags.seed, probes.clone())))?;
-    Session::new(program, instance, probes, flags.until, console).run(inputs, pacer)
+    let mut instance = caught(|| Ok(start(flags.seed, probes.clone())))?;
+    flags.pictures.draw(program.info(), instance.run())?;
+    let result = Session::new(program, instance, probes, flags.until, console).run(inputs, pacer);
+    match page {
+        Some(page) => page.save(result, &mut console.notices),
+        None => result,
+    }
 }
 
 fn inputs(program: &dyn Program, flags: &Flags, alarm: &Alarm) -> Result<Inputs, Error> {

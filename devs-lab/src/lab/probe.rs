@@ -17,6 +17,12 @@ pub(crate) trait Probe {
         false
     }
 
+    /// The model has started, and the inputs known so far are injected.
+    fn begin(&mut self, _run: &mut dyn Run) {}
+
+    /// An input with a deadline is injected.
+    fn deadline(&mut self, _deadline: Deadline) {}
+
     fn event(&mut self, _event: &Event<'_>) {}
 
     /// An output of the root, with the deadline that it answers.
@@ -33,6 +39,9 @@ pub(crate) trait Probe {
     fn flush(&mut self) -> Result<(), Error> {
         Ok(())
     }
+
+    /// The run has ended without an error, and its components are about to finish.
+    fn end(&mut self, _run: &mut dyn Run) {}
 
     /// An atomic model ends, on its removal or with the run.
     fn finished(&mut self, _component: &mut Visited<'_>) {}

@@ -88,6 +88,7 @@ impl<'a, 'c> Session<'a, 'c> {
         self.stream = inputs.stream;
         let result = caught(|| {
             self.inject(inputs.table)?;
+            self.probes.each(|probe| probe.begin(self.instance.run()));
             match &pacer {
                 Some(pacer) => pacer.pace(&mut self, &mut timing),
                 None => self.run_freely(),
@@ -216,6 +217,7 @@ impl<'a, 'c> Session<'a, 'c> {
                     );
                 }
                 self.deadlines.add(deadline);
+                self.probes.each(|probe| probe.deadline(deadline));
                 self.last_deadline = self.last_deadline.max(deadline.due);
             }
         }

@@ -19,7 +19,11 @@ impl Session<'_, '_> {
         let run = self.instance.run();
         let (end, idle) = (run.now(), run.next_time() == Time::INFINITY);
         if matches!(result, Ok(()) | Err(Error::OutputClosed)) {
-            result = caught(|| run.finish()).and(result);
+            let finish = || {
+                self.probes.each(|probe| probe.end(run));
+                run.finish()
+            };
+            result = caught(finish).and(result);
         }
         let printed =
             self.print_outputs().and_then(|()| self.table.finish().map_err(Error::output));

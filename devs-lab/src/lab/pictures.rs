@@ -1,0 +1,153 @@
+//! `--diagram` and `--report`.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use devs_core::table::ModelInfo;
+use devs_core::{Event, Observer, Time};
+
+use super::console::Notices;
+use super::interrupt;
+use super::probe::{Probe, Probes};
+use crate::diagram::{Diagram, Format};
+use crate::events::Deadline;
+use crate::report::{Recorder, Report};
+use crate::run::Run;
+use crate::{Error, whole_file};
+
+// A doc comment here would replace that of the parameters in `--help`.
+#[derive(Args, Debug)]
+#[group(skip)]
+pub(crate) struct PictureFlags {
+    /// Draw the model's ports, components and couplings in a .svg, .dot or .mmd file
+    #[arg(long, value_name = "FILE", help_heading = "Files to write")]
+    diagram: Vec<PathBuf>,
+
+    /// Write one HTML page with the diagram, a timeline, plots and the results
+    #[arg(long, value_name = "FILE", help_heading = "Files to write")]
+    report: Option<PathBuf>,
+}
+
+impl PictureFlags {
+    pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        self.diagram.iter().chain(&self.report)
+    }
+
+    /// Refuses, before the run, a file that could not be written after it.
+    pub fn check(&self) -> Result<(), Error> {
+        let formats = self.diagram.iter().try_for_each(|path| Format::of(path).map(drop));
+        let writable =
+            formats.and_then(|()| self.paths().try_for_each(|path| whole_file::check(path)));
+        writable.map_err(|error: io::Error| Error::Usage(error.to_string()))
+    }
+
+    pub fn page(&self, info: &ModelInfo, seed: u64) -> Option<Page<'_>> {
+        let mut report = Report::new(info.name);
+        report.add_fact("seed", seed);
+        Some(Page { path: self.report.as_deref()?, report, recorder: None })
+    }
+
+    pub fn draw(&self, info: &'static ModelInfo, run: &mut dyn Run) -> Result<(), Error> {
+        if self.diagram.is_empty() {
+            return Ok(());
+        }
+        let diagram = diagram_of(info, run);
+        self.diagram.iter().try_for_each(|path| diagram.save(path)).map_err(Error::run)
+    }
+}
+
+pub(super) fn diagram_of(info: &'static ModelInfo, run: &mut dyn Run) -> Diagram {
+    let mut diagram = Diagram::of_table(info);
+    run.visit(&mut |component| diagram.explore(component));
+    diagram
+}
+
+/// The page of `--report`, to which each part of a program adds what it knows.
+pub(super) struct Page<'a> {
+    path: &'a Path,
+    pub report: Report,
+    recorder: Option<Recorder>,
+}
+
+impl Page<'_> {
+    /// Records the run that is about to be built with these probes.
+    pub fn record(&mut self, info: &'static ModelInfo, probes: &Probes) {
+        let recorder = self.recorder.insert(Recorder::of_table(info)).clone();
+        probes.add(Recording { recorder, over: false });
+    }
+
+    /// Writes the page however the run went. The error of a run comes before that of its page.
+    pub fn save(
+        mut self,
+        result: Result<(), Error>,
+        notices: &mut Notices<'_>,
+    ) -> Result<(), Error> {
+        if let Some(recorder) = &self.recorder {
+            self.report.set_run(recorder);
+        }
+        if let Err(error) = &result {
+            self.report.add_problem(error);
+        }
+        if interrupt::requested() {
+            self.report.add_problem("The run was interrupted.");
+        }
+        match (result, self.report.save(self.path)) {
+            (result, Ok(())) => result,
+            (Ok(()) | Err(Error::OutputClosed), Err(unsaved)) => Err(Error::run(unsaved)),
+            (Err(error), Err(unsaved)) => {
+                notices.say(format_args!("error: {unsaved}"));
+                Err(error)
+            }
+        }
+    }
+}
+
+struct Recording {
+    recorder: Recorder,
+    /// What finishes with the run is no part of it.
+    over: bool,
+}
+
+impl Recording {
+    fn look_at(&self, run: &mut dyn Run, last: bool) {
+        self.recorder.look(run.now(), run.next_time(), last, &mut |each| run.visit(each));
+    }
+}
+
+impl Probe for Recording {
+    fn wants_events(&self) -> bool {
+        true
+    }
+
+    fn begin(&mut self, run: &mut dyn Run) {
+        self.look_at(run, false);
+    }
+
+    fn deadline(&mut self, deadline: Deadline) {
+        self.recorder.add_deadline(deadline);
+    }
+
+    fn event(&mut self, event: &Event<'_>) {
+        if !self.over {
+            self.recorder.event(event);
+        }
+    }
+
+    fn next_look(&self) -> Time {
+        self.recorder.next_look()
+    }
+
+    fn look(&mut self, run: &mut dyn Run) {
+        self.look_at(run, false);
+    }
+
+    fn end(&mut self, run: &mut dyn Run) {
+        self.look_at(run, true);
+        self.over = true;
+    }
+
+    fn close(self: Box<Self>, _: Time, _: &mut Notices<'_>) -> Result<(), Error> {
+        Ok(())
+    }
+}
