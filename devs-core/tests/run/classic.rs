@@ -1,0 +1,56 @@
+use devs_core::ErrorKind;
+use devs_core::prelude::*;
+
+use crate::support::*;
+
+coupled! {
+    #[classic]
+    struct Race {
+        output { y: u32 }
+        params { favourite: Option<RaceComponent> }
+        components {
+            a: Delay<u32> = Delay::holding(1, 1),
+            team: [Delay<u32>; 2] = [Delay::holding(1, 2), Delay::holding(1, 3)],
+            b: Delay<u32> = Delay::holding(1, 4),
+        }
+        couplings { a.y -> output.y; team[_].y -> output.y; b.y -> output.y; }
+        select(|imminent| self.favourite.unwrap_or(imminent[imminent.len() - 1]))
+    }
+}
+
+#[test]
+fn a_select_function_orders_ties_and_members_fire_one_a_step() {
+    let mut sim = Simulation::new(Race::new(None));
+    for expected in [4, 2, 3, 1] {
+        sim.step().unwrap();
+        assert_eq!(outputs(&mut sim), [(1, RaceOut::Y(expected))]);
+    }
+    assert_eq!(sim.step(), Ok(None));
+}
+
+#[test]
+fn selecting_what_is_not_imminent_is_an_error() {
+    let error = Simulation::new(Race::new(Some(RaceComponent::A))).run().unwrap_err();
+    assert_eq!(*error.kind(), ErrorKind::NotImminent { component: "a" });
+}
+
+#[test]
+fn after_falls_due_in_a_network_that_is_not_selected() {
+    structure_states! {
+        struct Timed {
+            state Early() {}
+            state Late() {}
+            transitions { start Early; Early -> Late after span(1); }
+        }
+    }
+    coupled! {
+        #[classic]
+        struct Outer {
+            components { first: Delay<u32> = Delay::holding(1, 0), timed: Timed = Timed::new() }
+            couplings { first.y -> _; }
+        }
+    }
+    let mut sim = Simulation::new(Outer::new());
+    sim.step().unwrap();
+    assert_eq!((sim.model().timed.state(), sim.next_time()), (TimedState::Late, Time::INFINITY));
+}

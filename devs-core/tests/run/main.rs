@@ -1,0 +1,12 @@
+//! What a run means, through the public interface.
+
+mod classic;
+mod components;
+mod couplings;
+mod faults;
+mod mealy;
+mod pools;
+mod schedule;
+mod states;
+mod support;
+mod time;

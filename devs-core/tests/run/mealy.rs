@@ -1,0 +1,118 @@
+use std::cell::Cell;
+
+use devs_core::ErrorKind;
+use devs_core::prelude::*;
+
+use crate::support::*;
+
+/// Sends the sum of its inputs, and counts how often it is asked.
+#[derive(Clone, Default)]
+struct Sum {
+    evaluations: Cell<usize>,
+    transitions: usize,
+}
+
+#[atomic(input(a: u64), output(y: u64))]
+impl Mealy for Sum {
+    fn output(&self, _: Span, inputs: &[SumIn], out: &mut Outbox<SumOut>) {
+        self.evaluations.update(|count| count + 1);
+        out.send(SumOut::Y(inputs.iter().fold(0, |sum, SumIn::A(term)| term.wrapping_add(sum))));
+    }
+
+    fn transition(&mut self, _: Span, _: Bag<SumIn>, _: &mut Context<Self>) {
+        self.transitions += 1;
+    }
+}
+
+coupled! {
+    struct Graph {
+        input { all: u64 }
+        output { y: u64 }
+        params { edges: Vec<Vec<usize>> }
+        components { nodes: Vec<Sum> = vec![Sum::default(); self.edges.len()] }
+        couplings {
+            input.all -> nodes[..].a;
+            nodes[i].y -> nodes[self.edges[i]].a;
+            nodes[i].y -> output.y if self.edges[i].is_empty();
+        }
+    }
+}
+
+fn settles_in_linear_time(edges: Vec<Vec<usize>>, expected: u64) {
+    let mut sim = ran(Graph::new(edges), [(0, GraphIn::All(1))]);
+    assert_eq!(outputs(&mut sim), [(0, GraphOut::Y(expected))]);
+    assert!(sim.model().nodes.iter().all(|node| node.evaluations.get() <= 4 && node.transitions == 1));
+}
+
+#[test]
+fn a_chain_settles_in_linear_time_in_either_order() {
+    let len = 5_000;
+    settles_in_linear_time((0..len).map(|at| (at + 1..len).take(1).collect()).collect(), len as u64);
+    settles_in_linear_time((0..len).map(|at| at.checked_sub(1).into_iter().collect()).collect(), len as u64);
+}
+
+#[test]
+fn paths_that_split_and_rejoin_do_not_blow_up() {
+    // Each node is one more than the two before it together: a Fibonacci number less one.
+    let len = 80;
+    let fibonacci = (0..len + 1).fold((0u64, 1), |(a, b), _| (b, a + b)).1;
+    settles_in_linear_time((0..len).map(|at| (at + 1..len).take(2).collect()).collect(), fibonacci - 1);
+}
+
+#[test]
+fn a_loop_that_does_not_settle_names_only_its_members() {
+    let error = fed(Graph::new(vec![vec![1], vec![2], vec![1, 3], vec![]]), [(0, GraphIn::All(1))]).run().unwrap_err();
+    assert_eq!(*error.kind(), ErrorKind::AlgebraicLoop { members: vec!["nodes[1]".into(), "nodes[2]".into()] });
+}
+
+#[test]
+fn only_settled_messages_trigger_or_raise_errors() {
+    structure_states! {
+        struct Glitch {
+            input { a: u64 }
+            components { late: Sum = Sum::default(), sum: Sum = Sum::default(), bins: Vec<Log<u64>> = vec![Log::default()] }
+            couplings {
+                input.a -> sum.a, late.a;
+                late.y -> sum.a;
+                sum.y(n) -> bins[usize::from(n == 1)].a;
+            }
+            state Calm() {}
+            state Upset() {}
+            transitions { start Calm; Calm -> Upset on sum.y(1); }
+        }
+    }
+    let sim = ran(Glitch::new(), [(0, GlitchIn::A(1))]);
+    assert_eq!((sim.model().state(), &sim.model().bins[0].0), (GlitchState::Calm, &vec![2]));
+}
+
+#[test]
+fn a_boxed_mealy_model_in_a_classic_network_is_refused_by_the_run() {
+    coupled! { #[classic] struct Old { components { sum: Box<Sum> = Box::default() } couplings { sum.y -> _; } } }
+    assert_eq!(*Simulation::new(Old::new()).run().unwrap_err().kind(), ErrorKind::MealyInClassic);
+}
+
+#[test]
+fn a_loop_that_multiplies_its_messages_is_given_up() {
+    #[derive(Clone)]
+    struct Twice;
+
+    #[atomic(input(a: ()), output(y: ()))]
+    impl Mealy for Twice {
+        fn output(&self, _: Span, inputs: &[TwiceIn], out: &mut Outbox<TwiceOut>) {
+            out.extend((0..2 * inputs.len()).map(|_| TwiceOut::Y(())));
+        }
+
+        fn transition(&mut self, _: Span, _: Bag<TwiceIn>, _: &mut Context<Self>) {}
+    }
+
+    coupled! {
+        #[allow(algebraic_loop)]
+        struct Flood {
+            input { a: () }
+            components { p: Twice = Twice, q: Twice = Twice }
+            couplings { input.a -> p.a; p.y -> q.a; q.y -> p.a; }
+        }
+    }
+    let error = fed(Flood::new(), [(0, FloodIn::A(()))]).run().unwrap_err();
+    assert_eq!(*error.kind(), ErrorKind::AlgebraicLoop { members: vec!["p".into(), "q".into()] });
+}
