@@ -120,7 +120,8 @@ fn a_pool_whose_members_come_and_go() {
 
     impl Executive<Turnover> for Ticker {
         fn restructure(&mut self, net: &mut Structure<Turnover>) {
-            let oldest = net.pool().iter().find(|(_, member)| member.received > 30).map(|(key, _)| key);
+            let oldest =
+                net.pool().iter().find(|(_, member)| member.received > 30).map(|(key, _)| key);
             oldest.and_then(|key| net.pool().remove(key));
             net.pool().insert(ticker(3));
         }

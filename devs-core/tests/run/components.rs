@@ -37,7 +37,10 @@ fn answer<M: Model<Ports = Stage>>(model: M) -> Vec<(u64, StageOut)> {
 #[test]
 fn boxed_optional_chosen_and_erased_models_are_components() {
     let two = || Either::Two(Pair::new(Plus::new(1), Plus::new(2)));
-    assert_eq!(answer(Pair::new(Box::new(Plus::new(1)), Some(Plus::new(2)))), [(2, StageOut::Y(3))]);
+    assert_eq!(
+        answer(Pair::new(Box::new(Plus::new(1)), Some(Plus::new(2)))),
+        [(2, StageOut::Y(3))]
+    );
     assert_eq!(answer(Pair::new(Plus::new(1), None::<Plus>)), []);
     assert_eq!(answer(Pair::new(Either::One(Plus::new(10)), two())), [(3, StageOut::Y(13))]);
     let erased: Erased<Stage, (CanClone, CanSend)> = Erased::new(two());
@@ -59,7 +62,9 @@ coupled! {
 }
 
 fn nested(depth: usize) -> Level {
-    (1..depth).fold(Level::new(None, Some(Plus::new(0))), |inner, _| Level::new(Some(Box::new(inner)), None))
+    (1..depth).fold(Level::new(None, Some(Plus::new(0))), |inner, _| {
+        Level::new(Some(Box::new(inner)), None)
+    })
 }
 
 /// Optimised code gets a thread's default stack; frames are several times as large without.
@@ -70,12 +75,16 @@ fn on_a_thread(test: fn()) {
 
 #[test]
 fn a_hierarchy_at_the_limit_runs() {
-    on_a_thread(|| assert_eq!(answer(nested(MAX_DEPTH - 1)), [(1, StageOut::Y(MAX_DEPTH as u32 - 2))]));
+    on_a_thread(|| {
+        assert_eq!(answer(nested(MAX_DEPTH - 1)), [(1, StageOut::Y(MAX_DEPTH as u32 - 2))])
+    });
 }
 
 #[test]
 fn a_deeper_hierarchy_is_refused() {
-    on_a_thread(|| assert_eq!(*Simulation::new(nested(500_000)).run().unwrap_err().kind(), ErrorKind::TooDeep));
+    on_a_thread(|| {
+        assert_eq!(*Simulation::new(nested(500_000)).run().unwrap_err().kind(), ErrorKind::TooDeep)
+    });
 }
 
 #[test]
@@ -88,7 +97,10 @@ fn a_tree_may_recurse_through_a_vec() {
         }
     }
     let tree = Tree::new(vec![Tree::new(vec![Tree::new(vec![])]), Tree::new(vec![])]);
-    assert_eq!(answer(tree), [(1, 1), (2, 2), (2, 2), (3, 3)].map(|(time, n)| (time, StageOut::Y(n))));
+    assert_eq!(
+        answer(tree),
+        [(1, 1), (2, 2), (2, 2), (3, 3)].map(|(time, n)| (time, StageOut::Y(n)))
+    );
 }
 
 #[test]
@@ -106,8 +118,14 @@ fn an_observer_sees_each_port_that_a_message_crosses() {
     sim.inject(secs(1), StageIn::A(5)).unwrap();
     sim.run().unwrap();
     drop(sim);
-    let expected =
-        ["1s Plus.a=5", "1s delay.a=5", "1s delay Transition(External)", "2s delay.y=5", "2s Plus.y=7", "2s delay Transition(Internal)"];
+    let expected = [
+        "1s Plus.a=5",
+        "1s delay.a=5",
+        "1s delay Transition(External)",
+        "2s delay.y=5",
+        "2s Plus.y=7",
+        "2s delay Transition(Internal)",
+    ];
     assert_eq!(seen, expected);
 }
 
@@ -133,7 +151,10 @@ fn a_stream_follows_from_seed_and_path_alone() {
     assert_ne!(two(1).a.0, two(1).b.0);
     assert_ne!(two(1).b.0, two(2).b.0);
     assert_eq!(two(1).b.0, Simulation::builder(One::new()).seed(1).build().model().b.0);
-    assert_eq!(two(1).b.0, Simulation::builder(Dice::default()).seed(1).name("b").build().model().0);
+    assert_eq!(
+        two(1).b.0,
+        Simulation::builder(Dice::default()).seed(1).name("b").build().model().0
+    );
 }
 
 #[test]

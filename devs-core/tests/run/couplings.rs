@@ -35,7 +35,10 @@ fn a_message_with_one_consumer_moves_however_many_read_it() {
             }
         }
     }
-    let mut sim = ran(Net::new(), [(0, NetIn::Job(job(3))), (0, NetIn::Job(job(4))), (5, NetIn::Pair((1, job(8))))]);
+    let mut sim = ran(
+        Net::new(),
+        [(0, NetIn::Job(job(3))), (0, NetIn::Job(job(4))), (5, NetIn::Pair((1, job(8))))],
+    );
     assert_eq!(sim.model().bins[0].0, [job(4)]);
     assert_eq!(sim.model().bins[1].0, [job(3), job(8)]);
     assert_eq!(sim.model().ids.0, [103, 104, 3, 4, 1]);
@@ -59,7 +62,8 @@ fn each_target_translates_the_original_value() {
             }
         }
     }
-    let sim = ran(Net::new(), [(0, NetIn::A("ab".into())), (1, NetIn::B(Named { name: "n".into() }))]);
+    let sim =
+        ran(Net::new(), [(0, NetIn::A("ab".into())), (1, NetIn::B(Named { name: "n".into() }))]);
     assert_eq!(sim.model().log.0, ["ab!", "AB", "ab", "ab?", "n", "n."]);
 }
 
@@ -84,9 +88,18 @@ fn every_form_of_index_reaches_its_members() {
             }
         }
     }
-    let inputs = (0..10).map(|form| (0, NetIn::Form(form))).chain([(0, NetIn::Listed((vec![0, 1], 20)))]);
+    let inputs =
+        (0..10).map(|form| (0, NetIn::Form(form))).chain([(0, NetIn::Listed((vec![0, 1], 20)))]);
     let bins = ran(Net::new(vec![0, 2], [1].into()), inputs).into_model().bins.map(|bin| bin.0);
-    assert_eq!(bins, [vec![2, 4, 6, 7, 20], vec![1, 2, 3, 4, 7, 8, 20, 21], vec![0, 2, 3, 6, 6], vec![2, 3, 5, 5, 8]]);
+    assert_eq!(
+        bins,
+        [
+            vec![2, 4, 6, 7, 20],
+            vec![1, 2, 3, 4, 7, 8, 20, 21],
+            vec![0, 2, 3, 6, 6],
+            vec![2, 3, 5, 5, 8]
+        ]
+    );
 }
 
 #[test]
@@ -114,7 +127,10 @@ fn a_bag_holds_injected_inputs_first_and_then_goes_by_sender() {
             couplings { later.y(n) -> log.a, log.a(n + 1); late[_].y -> log.a; input.a -> log.a; }
         }
     }
-    assert_eq!(ran(Net::new(), [(1, NetIn::A(0)), (1, NetIn::A(1))]).model().log.0, [0, 1, 2, 3, 4, 5]);
+    assert_eq!(
+        ran(Net::new(), [(1, NetIn::A(0)), (1, NetIn::A(1))]).model().log.0,
+        [0, 1, 2, 3, 4, 5]
+    );
 }
 
 #[test]

@@ -63,7 +63,10 @@ fn an_error_gives_time_path_and_cause_and_stays() {
 fn a_bad_index_names_the_coupling() {
     let error = told(3, Order::Stop).run().unwrap_err().to_string();
     let coupling = "input.order((at, order)) -> hands[at].order(order)";
-    assert_eq!(error, format!("at 2s, in `hands`: index 3 is out of range for 3 members, in `{coupling}`"));
+    assert_eq!(
+        error,
+        format!("at 2s, in `hands`: index 3 is out of range for 3 members, in `{coupling}`")
+    );
 }
 
 #[test]
@@ -84,7 +87,12 @@ fn a_stopped_run_goes_on() {
 fn an_input_in_the_past_is_refused_and_the_run_goes_on() {
     let mut sim = told(0, Order::Wait(span(4)));
     sim.run_until(secs(3)).unwrap();
-    assert!(sim.inject(secs(2), CrewIn::Order((0, Order::Fail))).unwrap_err().to_string().contains("in the past"));
+    assert!(
+        sim.inject(secs(2), CrewIn::Order((0, Order::Fail)))
+            .unwrap_err()
+            .to_string()
+            .contains("in the past")
+    );
     assert!(sim.inject(Time::INFINITY, CrewIn::Order((0, Order::Fail))).is_err());
     assert_eq!(sim.step(), Ok(Some(secs(6))));
 }
@@ -95,7 +103,10 @@ fn no_progress_names_what_keeps_firing_after_exactly_the_limit() {
     sim.inject(secs(1), CrewIn::Order((2, Order::Wait(Span::ZERO)))).unwrap();
     assert_eq!(sim.run_steps(Time::INFINITY, 100), Ok(100));
     let error = sim.step().unwrap_err();
-    assert_eq!(*error.kind(), ErrorKind::NoProgress { steps: 100, components: vec!["hands[2]".into()] });
+    assert_eq!(
+        *error.kind(),
+        ErrorKind::NoProgress { steps: 100, components: vec!["hands[2]".into()] }
+    );
 }
 
 #[test]

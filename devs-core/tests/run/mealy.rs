@@ -41,14 +41,22 @@ coupled! {
 fn settles_in_linear_time(edges: Vec<Vec<usize>>, expected: u64) {
     let mut sim = ran(Graph::new(edges), [(0, GraphIn::All(1))]);
     assert_eq!(outputs(&mut sim), [(0, GraphOut::Y(expected))]);
-    assert!(sim.model().nodes.iter().all(|node| node.evaluations.get() <= 4 && node.transitions == 1));
+    assert!(
+        sim.model().nodes.iter().all(|node| node.evaluations.get() <= 4 && node.transitions == 1)
+    );
 }
 
 #[test]
 fn a_chain_settles_in_linear_time_in_either_order() {
     let len = 5_000;
-    settles_in_linear_time((0..len).map(|at| (at + 1..len).take(1).collect()).collect(), len as u64);
-    settles_in_linear_time((0..len).map(|at| at.checked_sub(1).into_iter().collect()).collect(), len as u64);
+    settles_in_linear_time(
+        (0..len).map(|at| (at + 1..len).take(1).collect()).collect(),
+        len as u64,
+    );
+    settles_in_linear_time(
+        (0..len).map(|at| at.checked_sub(1).into_iter().collect()).collect(),
+        len as u64,
+    );
 }
 
 #[test]
@@ -56,13 +64,21 @@ fn paths_that_split_and_rejoin_do_not_blow_up() {
     // Each node is one more than the two before it together: a Fibonacci number less one.
     let len = 80;
     let fibonacci = (0..len + 1).fold((0u64, 1), |(a, b), _| (b, a + b)).1;
-    settles_in_linear_time((0..len).map(|at| (at + 1..len).take(2).collect()).collect(), fibonacci - 1);
+    settles_in_linear_time(
+        (0..len).map(|at| (at + 1..len).take(2).collect()).collect(),
+        fibonacci - 1,
+    );
 }
 
 #[test]
 fn a_loop_that_does_not_settle_names_only_its_members() {
-    let error = fed(Graph::new(vec![vec![1], vec![2], vec![1, 3], vec![]]), [(0, GraphIn::All(1))]).run().unwrap_err();
-    assert_eq!(*error.kind(), ErrorKind::AlgebraicLoop { members: vec!["nodes[1]".into(), "nodes[2]".into()] });
+    let error = fed(Graph::new(vec![vec![1], vec![2], vec![1, 3], vec![]]), [(0, GraphIn::All(1))])
+        .run()
+        .unwrap_err();
+    assert_eq!(
+        *error.kind(),
+        ErrorKind::AlgebraicLoop { members: vec!["nodes[1]".into(), "nodes[2]".into()] }
+    );
 }
 
 #[test]

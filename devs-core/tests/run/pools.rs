@@ -75,7 +75,9 @@ impl Executive<Pen> for Keeper {
                 Order::Insert(value) => self.keys.push(pen.members().insert(member(value))),
                 Order::Remove(nth) => drop(pen.members().remove(self.keys[nth])),
                 Order::Duplicate(nth) => self.keys.extend(pen.members().duplicate(self.keys[nth])),
-                Order::Replace(nth, value) => drop(pen.members().replace(self.keys[nth], member(value))),
+                Order::Replace(nth, value) => {
+                    drop(pen.members().replace(self.keys[nth], member(value)))
+                }
                 Order::Detach(nth) => self.leaving = pen.members().detach(self.keys[nth]).into(),
                 Order::Attach(member) => self.keys.push(pen.members().attach(member)),
             }
@@ -89,13 +91,25 @@ fn ordered<const N: usize>(orders: [(u64, Order); N]) -> Simulation<Pen> {
 
 fn rings(sim: &mut Simulation<Pen>) -> Vec<(u64, u32)> {
     sim.run().unwrap();
-    outputs(sim).into_iter().filter_map(|(time, output)| if let PenOut::Y(value) = output { Some((time, value)) } else { None }).collect()
+    outputs(sim)
+        .into_iter()
+        .filter_map(
+            |(time, output)| if let PenOut::Y(value) = output { Some((time, value)) } else { None },
+        )
+        .collect()
 }
 
 #[test]
 fn members_come_go_and_are_cloned_with_their_clocks() {
     use Order::*;
-    let mut sim = ordered([(0, Insert(1)), (1, Insert(2)), (2, Insert(3)), (3, Remove(1)), (4, Duplicate(0)), (5, Replace(2, 4))]);
+    let mut sim = ordered([
+        (0, Insert(1)),
+        (1, Insert(2)),
+        (2, Insert(3)),
+        (3, Remove(1)),
+        (4, Duplicate(0)),
+        (5, Replace(2, 4)),
+    ]);
     sim.inject(secs(6), PenIn::Roll(())).unwrap();
     assert_eq!(rings(&mut sim), [(10, 1), (10, 1), (15, 4)]);
     let Pen { keeper, members } = sim.model();
@@ -108,7 +122,9 @@ fn members_come_go_and_are_cloned_with_their_clocks() {
 fn a_detached_member_goes_on_where_it_was_even_under_an_earlier_clock() {
     let mut first = ordered([(100, Order::Insert(7)), (104, Order::Detach(0))]);
     first.run().unwrap();
-    let Some((104, PenOut::Gone(member))) = outputs(&mut first).pop() else { panic!("no member left") };
+    let Some((104, PenOut::Gone(member))) = outputs(&mut first).pop() else {
+        panic!("no member left")
+    };
     assert!(first.model().members.is_empty());
     assert_eq!(rings(&mut ordered([(1, Order::Attach(member))])), [(7, 7)]);
 }
@@ -116,11 +132,15 @@ fn a_detached_member_goes_on_where_it_was_even_under_an_earlier_clock() {
 #[test]
 fn a_stale_key_is_an_error_though_its_place_is_taken_again() {
     let orders = || [(0, Order::Insert(1)), (1, Order::Remove(0)), (2, Order::Insert(2))];
-    for (input, user) in [(PenIn::Poke(0), "input.poke"), (PenIn::Order(Order::Remove(0)), "remove")] {
+    for (input, user) in
+        [(PenIn::Poke(0), "input.poke"), (PenIn::Order(Order::Remove(0)), "remove")]
+    {
         let mut sim = ordered(orders());
         sim.inject(secs(3), input).unwrap();
         let error = sim.run().unwrap_err();
-        assert!(matches!(error.kind(), ErrorKind::StaleKey { used_by, key } if used_by.starts_with(user) && key.index() == 0));
+        assert!(
+            matches!(error.kind(), ErrorKind::StaleKey { used_by, key } if used_by.starts_with(user) && key.index() == 0)
+        );
         assert_eq!(sim.model().members.len(), 1);
     }
 }
@@ -142,11 +162,19 @@ fn retire_removes_the_nearest_enclosing_member_only() {
 
     coupled! { struct Swarm { components { queen: Mayfly, flies: Pool<Mayfly> } } }
     coupled! { struct Lake { components { swarms: Pool<Swarm> } } }
-    let swarm = |queen| Swarm::new(Mayfly(span(queen)), [1, 2, 3].map(|life| Mayfly(span(life))).into_iter().collect());
+    let swarm = |queen| {
+        Swarm::new(
+            Mayfly(span(queen)),
+            [1, 2, 3].map(|life| Mayfly(span(life))).into_iter().collect(),
+        )
+    };
     let mut sim = Simulation::new(Lake::new([swarm(2), swarm(9)].into_iter().collect()));
     let mut census = |time| {
         sim.run_until(secs(time)).unwrap();
         sim.model().swarms.values().map(|swarm| swarm.flies.len()).collect::<Vec<_>>()
     };
-    assert_eq!([census(1), census(2), census(3), census(9)], [vec![2, 2], vec![1], vec![0], vec![]]);
+    assert_eq!(
+        [census(1), census(2), census(3), census(9)],
+        [vec![2, 2], vec![1], vec![0], vec![]]
+    );
 }

@@ -56,7 +56,15 @@ fn components_start_resume_and_finish_once() {
     drop(sim);
     let life = "day starts 0s, night starts 2s, night finishes 3s, day resumes 3s, night starts 5s, day finishes 5s, night finishes 5s";
     assert_eq!(LIFE.take().join(", "), life);
-    assert_eq!(changes, ["day Parked", r#"Shift Switched { from: Some("Day"), to: "Night" }"#, "night Started", "day Resumed"]);
+    assert_eq!(
+        changes,
+        [
+            "day Parked",
+            r#"Shift Switched { from: Some("Day"), to: "Night" }"#,
+            "night Started",
+            "day Resumed"
+        ]
+    );
 }
 
 structure_states! {
@@ -79,7 +87,13 @@ structure_states! {
 
 #[test]
 fn with_builds_from_leaving_components_and_the_trigger() {
-    let inputs = [(1, RelayIn::A(1)), (2, RelayIn::Turn(vec![])), (3, RelayIn::Turn(vec![3])), (3, RelayIn::Turn(vec![9])), (3, RelayIn::A(2))];
+    let inputs = [
+        (1, RelayIn::A(1)),
+        (2, RelayIn::Turn(vec![])),
+        (3, RelayIn::Turn(vec![3])),
+        (3, RelayIn::Turn(vec![9])),
+        (3, RelayIn::A(2)),
+    ];
     let mut sim = ran(Relay::new(), inputs);
     assert_eq!(sim.model().state(), RelayState::New);
     assert_eq!(sim.model().fresh().unwrap().0, [1, 2, 3]);
@@ -104,8 +118,12 @@ fn states_that_chase_each_other_make_no_progress() {
             transitions { start A; A -> B after Span::ZERO; B -> A after Span::ZERO; }
         }
     }
-    let error = Simulation::builder(Chase::new()).max_steps_per_instant(10).build().run().unwrap_err();
-    assert_eq!(*error.kind(), ErrorKind::NoProgress { steps: 10, components: vec!["Chase".into()] });
+    let error =
+        Simulation::builder(Chase::new()).max_steps_per_instant(10).build().run().unwrap_err();
+    assert_eq!(
+        *error.kind(),
+        ErrorKind::NoProgress { steps: 10, components: vec!["Chase".into()] }
+    );
 }
 
 #[test]

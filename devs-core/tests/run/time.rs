@@ -24,8 +24,28 @@ fn every_spelling_of_a_time_is_read_exactly() {
     ] {
         assert_eq!(text.parse(), Ok(Span::from_nanos(nanos)), "{text}");
     }
-    for text in ["", "s", "-1", "1x", "1..2", "NaN", "1:2", "0:60:0", "0:0:0:1000", "0:-1:0", "1e99", "18446744074", "1e"] {
-        assert!(text.parse::<Time>().unwrap_err().to_string().starts_with(&format!("`{text}` is no time")), "{text}");
+    for text in [
+        "",
+        "s",
+        "-1",
+        "1x",
+        "1..2",
+        "NaN",
+        "1:2",
+        "0:60:0",
+        "0:0:0:1000",
+        "0:-1:0",
+        "1e99",
+        "18446744074",
+        "1e",
+    ] {
+        assert!(
+            text.parse::<Time>()
+                .unwrap_err()
+                .to_string()
+                .starts_with(&format!("`{text}` is no time")),
+            "{text}"
+        );
     }
 }
 
@@ -46,7 +66,13 @@ fn arithmetic_never_wraps() {
     for (at, mistake) in mistakes.into_iter().enumerate() {
         assert!(catch_unwind(std::panic::AssertUnwindSafe(mistake)).is_err(), "{at}");
     }
-    for infinite in [Span::INFINITY - one, Span::INFINITY + one, Span::INFINITY * 2, Span::INFINITY / 2, Span::from_secs_f64(f64::INFINITY)] {
+    for infinite in [
+        Span::INFINITY - one,
+        Span::INFINITY + one,
+        Span::INFINITY * 2,
+        Span::INFINITY / 2,
+        Span::from_secs_f64(f64::INFINITY),
+    ] {
         assert_eq!(infinite, Span::INFINITY);
     }
     assert_eq!(Span::try_from(Duration::from(one)), Ok(one));
