@@ -115,6 +115,32 @@ pub const fn port(
     text.fail()
 }
 
+/// Requires a state machine to have a rule for each of `inputs`. If a rule names another port,
+/// that is the mistake, and [`port`] reports it.
+#[track_caller]
+pub const fn handled(machine: &str, mut inputs: &[PortInfo], named: &[&str]) {
+    let mut rest = named;
+    while let [name, others @ ..] = rest {
+        if find(inputs, name).is_none() {
+            return;
+        }
+        rest = others;
+    }
+    while let [PortInfo { name, .. }, others @ ..] = inputs {
+        rest = named;
+        while let [first, later @ ..] = rest && !same(first, name) {
+            rest = later;
+        }
+        if rest.is_empty() {
+            let mut text = Text::new();
+            text.add(&["no phase of `", machine, "` handles the input `", name, "`; add a rule, "]);
+            text.add(&["or ignore it with `_ -> _ on input.", name, ";`"]);
+            text.fail();
+        }
+        inputs = others;
+    }
+}
+
 #[track_caller]
 pub const fn index(owner: &str, port: &str, shape: Shape, indexed: bool, usage: Use) -> bool {
     let mut text = Text::new();

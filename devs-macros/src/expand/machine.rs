@@ -60,7 +60,7 @@ pub fn expand(machine: &Machine) -> TokenStream {
             remaining: #root::Span,
         }
 
-        #[allow(dead_code, private_interfaces, unreachable_pub, unused_parens, clippy::deref_addrof)]
+        #[allow(dead_code, private_interfaces, unreachable_pub, unreachable_code, unused_parens, clippy::deref_addrof)]
         #[allow(clippy::new_without_default, clippy::too_many_arguments, clippy::missing_panics_doc)]
         impl #parameters #name #arguments #bounds {
             /// A machine in its first phase.

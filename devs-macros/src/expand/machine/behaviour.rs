@@ -1,13 +1,17 @@
 //! A state machine's rules as the functions of an atomic model.
 
+use std::collections::HashSet;
+
 use heck::ToUpperCamelCase;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
-use syn::Ident;
+use syn::{Ident, Type};
 use syn::spanned::Spanned;
 
 use super::phase_enum;
-use crate::expand::names::{mentions, root};
+use crate::expand::names::{mentions, private, root};
+use crate::expand::network::tokens::{call, respan};
+use crate::syntax::ports::tidy;
 use crate::syntax::network::identifiers;
 use crate::syntax::network::machine::{Action, End, Machine, Rule};
 
@@ -44,10 +48,13 @@ pub fn lifetime(machine: &Machine) -> TokenStream {
     let (this, phases, root) = (receiver(machine), phase_enum(machine), root());
     let lifetimes = machine.table.phases.iter().filter_map(|phase| {
         let (name, lifetime) = (&phase.name, phase.lifetime.as_ref()?);
-        Some(quote!(#phases::#name => #lifetime,))
+        let span = Ident::new("span", Span::mixed_site());
+        // A type that is stated on the spot keeps a mistake's report to that line.
+        let ty = respan(quote!(#root::Span), name.span());
+        Some(quote!(#phases::#name => { let #span: #ty = #lifetime; #span }))
     });
     quote! {
-        #[allow(unreachable_patterns, clippy::pedantic, clippy::match_single_binding)]
+        #[allow(unreachable_patterns, clippy::pedantic, clippy::match_single_binding, clippy::let_and_return)]
         fn __lifetime(&#this) -> #root::Span {
             match #this.phase { #(#lifetimes)* _ => #root::Span::INFINITY }
         }
@@ -98,13 +105,16 @@ impl Writer<'_> {
                 let value = payload
                     .as_ref()
                     .map_or_else(|| quote_spanned!(port.span()=> ()), ToTokens::to_token_stream);
-                quote!(#out.send(#variant(#value));)
+                let message = quote_spanned!(port.span()=> #variant(#value));
+                quote!(#out.send(#message);)
             });
             arm(rule, sends.collect())
         });
+        let aliases = self.aliases("Out", rules().flat_map(|rule| &rule.sends).map(|send| &send.port));
         let internals = rules().map(|rule| arm(rule, self.effect(rule)));
         quote! {
             fn output(&#this, #out: &mut #root::Outbox<#root::Output<Self>>) {
+                #aliases
                 let _ = &#out;
                 match #this.phase { #(#outputs)* _ => {} }
             }
@@ -130,6 +140,7 @@ impl Writer<'_> {
             quote!((#from, #variant(#pattern)) #(if #guard)* => { #effect })
         });
         let dispatch = quote!(match (#this.phase, #input) { #(#arms)* _ => {} });
+        let aliases = self.aliases("In", rules().map(|(_, input)| &input.port));
         let coverage = self.coverage(rules().map(|(_, input)| &input.port));
         quote! {
             fn external(
@@ -138,6 +149,7 @@ impl Writer<'_> {
                 #inputs: #root::Bag<#root::Input<Self>>,
                 #context: &mut #root::Context<Self>,
             ) {
+                #aliases
                 #coverage
                 let _ = &#context;
                 #this.remaining = #this.remaining.saturating_sub(#elapsed);
@@ -146,29 +158,43 @@ impl Writer<'_> {
         }
     }
 
+    /// The adopted interface, if a free `const` can name it.
+    fn concrete_interface(&self) -> Option<&Type> {
+        let shell = &self.machine.shell;
+        let types = shell.generics.type_params().map(|it| &it.ident);
+        let consts = shell.generics.const_params().map(|it| &it.ident);
+        let mut parameters = types.chain(consts).chain(shell.generics.lifetimes().map(|it| &it.lifetime.ident));
+        shell.ports.as_ref().filter(|ports| !parameters.any(|name| mentions(ports, &name.to_string())))
+    }
+
+    /// For each port of an adopted interface, an alias of its enum that checks the port's name.
+    /// The compiler says nothing of code that uses an alias whose check fails.
+    fn aliases<'a>(&self, side: &str, ports: impl Iterator<Item = &'a Ident>) -> TokenStream {
+        let Some(adopted) = self.concrete_interface() else { return TokenStream::new() };
+        let (private, owner) = (private(), tidy(adopted));
+        let (usage, other) = if side == "In" { (quote!(OwnInput), "Out") } else { (quote!(OwnOutput), "In") };
+        let (enumeration, wanted, others) = (side_of(adopted, side), ports_of(adopted, side), ports_of(adopted, other));
+        let mut seen = HashSet::new();
+        let alias = |port: &Ident| {
+            let (alias, name) = (format_ident!("port_{port}"), port.to_string());
+            let arguments = quote!(#owner, #name, #private::check::Use::#usage, #wanted, #others);
+            let check = call((port.span(), port.span()), quote!(#private::check::port), arguments);
+            quote!(#[allow(non_camel_case_types)] type #alias = #private::check::Checked<#enumeration, { #check != 0 }>;)
+        };
+        ports.filter(|port| seen.insert(port.to_string())).map(alias).collect()
+    }
+
     /// Checks that the rules handle every input of an adopted interface, which the macro cannot see.
     fn coverage<'a>(&self, handled: impl Iterator<Item = &'a Ident>) -> Option<TokenStream> {
-        let (shell, root) = (&self.machine.shell, root());
-        let adopted =
-            shell.ports.as_ref().filter(|_| !shell.broken && !self.machine.table.incomplete)?;
-        let mut handled: Vec<_> = handled.collect();
-        handled.sort();
-        handled.dedup();
-        let count = handled.len();
-        let mistake = format!(
-            "`{}` has an input that no phase of `{}` handles; add a rule for it, or ignore it with `_ -> _ on input.port;`",
-            crate::syntax::ports::tidy(adopted),
-            shell.name
-        );
-        let panic = quote_spanned!(adopted.span()=> ::core::panic!("{}", #mistake));
-        let ports =
-            quote!(<<#adopted as #root::message::Ports>::In as #root::message::Message>::PORTS);
-        let check = quote!(match #ports.len() > #count { true => #panic, false => {} });
+        let (shell, private) = (&self.machine.shell, private());
+        let adopted = shell.ports.as_ref().filter(|_| !shell.broken && !self.machine.table.incomplete)?;
+        let (name, ports, handled) = (shell.name.to_string(), ports_of(adopted, "In"), handled.map(Ident::to_string));
+        let arguments = quote!(#name, #ports, &[#(#handled),*]);
+        let check = call((adopted.span(), adopted.span()), quote!(#private::check::handled), arguments);
         // A free constant is evaluated by `cargo check`, but cannot name type parameters.
-        Some(if shell.generics.params.is_empty() {
-            quote!(const _: () = #check;)
-        } else {
-            quote!(const { #check };)
+        Some(match self.concrete_interface() {
+            Some(_) => quote!(const _: () = #check;),
+            None => quote!(const { #check };),
         })
     }
 
@@ -182,13 +208,16 @@ impl Writer<'_> {
         let name = port.to_string().to_upper_camel_case();
         let variant = syn::parse_str::<Ident>(&name)
             .map_or_else(|_| port.clone(), |_| Ident::new(&name, port.span()));
-        if shell.ports.is_some() {
+        let span = Span::call_site().located_at(port.span());
+        let enumeration = if self.concrete_interface().is_some() {
+            format_ident!("port_{port}", span = span).into_token_stream()
+        } else if shell.ports.is_some() {
             let alias = format_ident!("{side}put");
-            quote!(#root::#alias::<Self>::#variant)
+            quote!(#root::#alias::<Self>)
         } else {
-            let enumeration = format_ident!("{}{side}", shell.name);
-            quote!(#enumeration::#variant)
-        }
+            format_ident!("{}{side}", shell.name, span = shell.name.span().located_at(span)).into_token_stream()
+        };
+        quote_spanned!(span=> #enumeration::#variant)
     }
 
     /// The action, then the change of phase.
@@ -205,4 +234,14 @@ impl Writer<'_> {
         let body = if mentions(block, "return") { quote!((|| #block)();) } else { quote!(#block) };
         Some(quote!({ #binding #body }))
     }
+}
+
+fn side_of(interface: &Type, side: &str) -> TokenStream {
+    let (root, side) = (root(), format_ident!("{side}"));
+    quote!(<#interface as #root::message::Ports>::#side)
+}
+
+fn ports_of(interface: &Type, side: &str) -> TokenStream {
+    let (root, enumeration) = (root(), side_of(interface, side));
+    quote!(<#enumeration as #root::message::Message>::PORTS)
 }
