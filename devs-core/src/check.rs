@@ -128,7 +128,9 @@ pub const fn handled(machine: &str, mut inputs: &[PortInfo], named: &[&str]) {
     }
     while let [PortInfo { name, .. }, others @ ..] = inputs {
         rest = named;
-        while let [first, later @ ..] = rest && !same(first, name) {
+        while let [first, later @ ..] = rest
+            && !same(first, name)
+        {
             rest = later;
         }
         if rest.is_empty() {

@@ -31,11 +31,12 @@ mod assembly;
 mod controller;
 mod conveyor;
 mod paint_shop;
+mod table_sensor;
 
 use devs_core::prelude::*;
 use serde::{Deserialize, Serialize};
 
-pub use self::{assembly::*, controller::*, conveyor::*, paint_shop::*};
+pub use self::{assembly::*, controller::*, conveyor::*, paint_shop::*, table_sensor::*};
 
 /// How long each part of the factory takes. The default reproduces the thesis's Table 3.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]

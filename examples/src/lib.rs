@@ -1,6 +1,8 @@
 //! Models from the DEVS literature, and a few from practice.
 
 pub mod autoscale;
+pub mod ball;
+pub mod boiling;
 pub mod dsams;
 pub mod gpt;
 pub mod hagendorf;

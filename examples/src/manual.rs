@@ -3,3 +3,11 @@
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/pictures.md")]
 mod pictures {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/hybrid.md")]
+mod hybrid {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/state-machines.md")]
+mod state_machines {}

@@ -57,7 +57,7 @@ impl<C: Copy + PartialEq + core::fmt::Debug> Course<C> {
     pub(super) fn catch_up<M: Hybrid>(&self, model: &mut M, elapsed: Span) {
         let mut x = Vec::new();
         self.trajectory.state_at(elapsed, &mut x);
-        model.continuous().iter_mut().zip(x).for_each(|(variable, value)| *variable = value);
+        write(&x, model);
     }
 
     /// Prepares a transition, and returns the time since the model's last one.
@@ -67,8 +67,8 @@ impl<C: Copy + PartialEq + core::fmt::Debug> Course<C> {
         elapsed: Span,
         fired: bool,
     ) -> Span {
-        self.catch_up(model, elapsed);
         let mut histories = self.trajectory.interrupt(&EquationsOf(model), elapsed, fired);
+        write(&self.trajectory.origin.x, model);
         if let (true, Due::Crossing(crossing)) = (fired, self.trajectory.due) {
             // The two directions of one function are neighbours with one name.
             let (watched, level) = (self.watched[crossing], histories[crossing].level);
@@ -128,6 +128,10 @@ impl<C: Copy + PartialEq + core::fmt::Debug> Course<C> {
 
 pub(super) fn variable_name<M: Hybrid>(variable: usize) -> Cow<'static, str> {
     M::VARIABLES.get(variable).map_or_else(|| format!("x[{variable}]").into(), |&name| name.into())
+}
+
+fn write<M: Hybrid>(x: &[f64], model: &mut M) {
+    model.continuous().iter_mut().zip(x).for_each(|(variable, &value)| *variable = value);
 }
 
 /// The time from `now` to the clock's end.

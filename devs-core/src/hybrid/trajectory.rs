@@ -106,6 +106,8 @@ impl Trajectory {
 
         let mut levels = Vec::new();
         equations.crossings(&self.origin.x, &mut levels);
+        // A list that has wrongly changed must not hide the crossing that is due.
+        levels.resize(self.first_sides.len(), 0.0);
         let drifts = equations.drifts(&self.origin.x, &levels);
         let at_zero = arrived && self.at_zero;
         let sides = if at_zero { &self.scanner.sides } else { &self.first_sides };

@@ -5,6 +5,7 @@ use crate::prelude::*;
 
 /// Sends one piece at the start: a constant, or a ramp.
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Constant {
     signal: Signal,
     sent: bool,
@@ -45,6 +46,7 @@ impl Atomic for Constant {
 
 /// Multiplies a signal by a constant, in the step in which it arrives.
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Gain {
     factor: f64,
 }
@@ -87,6 +89,7 @@ impl Mealy for Gain {
 
 /// Adds two signals, in the step in which either changes. Each is zero until it first arrives.
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Sum {
     weights: [f64; 2],
     terms: [Signal; 2],

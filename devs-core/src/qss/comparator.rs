@@ -7,6 +7,7 @@ use crate::prelude::*;
 ///
 /// It follows both slopes, so it reports a crossing at its own time between two pieces.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Comparator {
     signal: Option<Signal>,
     threshold: Signal,

@@ -8,6 +8,7 @@ use crate::prelude::*;
 /// It also sends at the start and after a `reset`. No input feeds through, so an integrator breaks
 /// any loop of Mealy blocks. In a stable linear system the error stays in proportion to the quantum.
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Integrator {
     second_order: bool,
     quantum: f64,

@@ -8,6 +8,7 @@ use crate::Span;
 ///
 /// As text it is a value, or a value and a slope with a space between them.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Signal {
     /// The value now.
     pub value: f64,

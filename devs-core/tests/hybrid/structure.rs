@@ -89,3 +89,56 @@ fn an_activity_that_is_ended_early_sees_the_state_of_its_time() {
     assert_eq!(time, Time::from_secs(2));
     assert_near(x, 2_f64.sin(), 1e-9);
 }
+
+#[test]
+fn a_copy_taken_within_a_step_goes_on_exactly_as_the_original() {
+    let probe = Probe::oscillator().watching(|x, w| w.either(0, x[0] - 0.3));
+    let mut sim = Simulation::new(probe);
+    sim.run_until(Time::from_millis(1234)).unwrap();
+    sim.drain_outputs().count();
+    let mut copy = sim.fork().unwrap();
+    let [original, copied] = [&mut sim, &mut copy].map(|sim| {
+        sim.run_until(Time::from_secs(30)).unwrap();
+        (crossings(sim), sim.model().x.clone())
+    });
+    assert_eq!((copied.0.len(), &copied), (9, &original));
+}
+
+#[test]
+fn a_hybrid_executive_restructures_after_its_transitions_alone() {
+    struct Breeder([f64; 1]);
+
+    #[atomic]
+    impl Hybrid for Breeder {
+        fn continuous(&mut self) -> &mut [f64] {
+            &mut self.0
+        }
+
+        fn derivatives(&self, x: &[f64], rates: &mut [f64]) {
+            rates[0] = x[0];
+        }
+
+        fn crossings(&self, x: &[f64], watch: &mut Watch<()>) {
+            watch.rising((), x[0] - 2.0);
+        }
+    }
+
+    impl Executive<Colony> for Breeder {
+        fn restructure(&mut self, colony: &mut Structure<Colony>) {
+            colony.cells().insert(Probe::clock());
+            self.0 = [1.0];
+        }
+    }
+
+    coupled! {
+        struct Colony {
+            components { #[executive] breeder: Breeder = Breeder([0.0]), cells: Pool<Probe> = Pool::new() }
+            couplings { cells[_].* -> _; }
+        }
+    }
+
+    // One at the start, and one at each doubling.
+    let mut sim = Simulation::new(Colony::new());
+    sim.run_until(Time::from_secs(10)).unwrap();
+    assert_eq!(sim.model().cells.len(), 1 + (10.0 / 2_f64.ln()) as usize);
+}

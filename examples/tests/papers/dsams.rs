@@ -1,4 +1,4 @@
-use devs_examples::dsams::{Dsams, DsamsIn, DsamsOut, Mode};
+use devs_examples::dsams::{Dsams, DsamsIn, DsamsOut, Mode, TableSensor, Timing};
 use proptest::prelude::*;
 
 use crate::support::{outputs, run, seeded, switches};
@@ -49,6 +49,8 @@ fn gives_table_3() {
         (26_010, St1A(1)),
     ];
     assert_eq!(outputs(Dsams::default(), table_2(), 30_000), table_3);
+    let scenario_10 = Dsams::with_sensor(Timing::default(), TableSensor::new());
+    assert_eq!(outputs(scenario_10, table_2(), 30_000), table_3);
 }
 
 #[test]

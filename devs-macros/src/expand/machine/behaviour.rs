@@ -5,15 +5,15 @@ use std::collections::HashSet;
 use heck::ToUpperCamelCase;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
-use syn::{Ident, Type};
 use syn::spanned::Spanned;
+use syn::{Ident, Type};
 
 use super::phase_enum;
 use crate::expand::names::{mentions, private, root};
 use crate::expand::network::tokens::{call, respan};
-use crate::syntax::ports::tidy;
 use crate::syntax::network::identifiers;
 use crate::syntax::network::machine::{Action, End, Machine, Rule};
+use crate::syntax::ports::tidy;
 
 /// Writes code that shares its `self` with the user's.
 struct Writer<'a> {
@@ -110,7 +110,8 @@ impl Writer<'_> {
             });
             arm(rule, sends.collect())
         });
-        let aliases = self.aliases("Out", rules().flat_map(|rule| &rule.sends).map(|send| &send.port));
+        let aliases =
+            self.aliases("Out", rules().flat_map(|rule| &rule.sends).map(|send| &send.port));
         let internals = rules().map(|rule| arm(rule, self.effect(rule)));
         quote! {
             fn output(&#this, #out: &mut #root::Outbox<#root::Output<Self>>) {
@@ -163,8 +164,12 @@ impl Writer<'_> {
         let shell = &self.machine.shell;
         let types = shell.generics.type_params().map(|it| &it.ident);
         let consts = shell.generics.const_params().map(|it| &it.ident);
-        let mut parameters = types.chain(consts).chain(shell.generics.lifetimes().map(|it| &it.lifetime.ident));
-        shell.ports.as_ref().filter(|ports| !parameters.any(|name| mentions(ports, &name.to_string())))
+        let mut parameters =
+            types.chain(consts).chain(shell.generics.lifetimes().map(|it| &it.lifetime.ident));
+        shell
+            .ports
+            .as_ref()
+            .filter(|ports| !parameters.any(|name| mentions(ports, &name.to_string())))
     }
 
     /// For each port of an adopted interface, an alias of its enum that checks the port's name.
@@ -172,8 +177,10 @@ impl Writer<'_> {
     fn aliases<'a>(&self, side: &str, ports: impl Iterator<Item = &'a Ident>) -> TokenStream {
         let Some(adopted) = self.concrete_interface() else { return TokenStream::new() };
         let (private, owner) = (private(), tidy(adopted));
-        let (usage, other) = if side == "In" { (quote!(OwnInput), "Out") } else { (quote!(OwnOutput), "In") };
-        let (enumeration, wanted, others) = (side_of(adopted, side), ports_of(adopted, side), ports_of(adopted, other));
+        let (usage, other) =
+            if side == "In" { (quote!(OwnInput), "Out") } else { (quote!(OwnOutput), "In") };
+        let (enumeration, wanted, others) =
+            (side_of(adopted, side), ports_of(adopted, side), ports_of(adopted, other));
         let mut seen = HashSet::new();
         let alias = |port: &Ident| {
             let (alias, name) = (format_ident!("port_{port}"), port.to_string());
@@ -187,10 +194,13 @@ impl Writer<'_> {
     /// Checks that the rules handle every input of an adopted interface, which the macro cannot see.
     fn coverage<'a>(&self, handled: impl Iterator<Item = &'a Ident>) -> Option<TokenStream> {
         let (shell, private) = (&self.machine.shell, private());
-        let adopted = shell.ports.as_ref().filter(|_| !shell.broken && !self.machine.table.incomplete)?;
-        let (name, ports, handled) = (shell.name.to_string(), ports_of(adopted, "In"), handled.map(Ident::to_string));
+        let adopted =
+            shell.ports.as_ref().filter(|_| !shell.broken && !self.machine.table.incomplete)?;
+        let (name, ports, handled) =
+            (shell.name.to_string(), ports_of(adopted, "In"), handled.map(Ident::to_string));
         let arguments = quote!(#name, #ports, &[#(#handled),*]);
-        let check = call((adopted.span(), adopted.span()), quote!(#private::check::handled), arguments);
+        let check =
+            call((adopted.span(), adopted.span()), quote!(#private::check::handled), arguments);
         // A free constant is evaluated by `cargo check`, but cannot name type parameters.
         Some(match self.concrete_interface() {
             Some(_) => quote!(const _: () = #check;),
@@ -215,7 +225,8 @@ impl Writer<'_> {
             let alias = format_ident!("{side}put");
             quote!(#root::#alias::<Self>)
         } else {
-            format_ident!("{}{side}", shell.name, span = shell.name.span().located_at(span)).into_token_stream()
+            format_ident!("{}{side}", shell.name, span = shell.name.span().located_at(span))
+                .into_token_stream()
         };
         quote_spanned!(span=> #enumeration::#variant)
     }

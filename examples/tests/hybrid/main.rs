@@ -1,0 +1,4 @@
+//! The hybrid examples, against their closed forms.
+
+mod ball;
+mod boiling;
