@@ -9,6 +9,7 @@ mod logic;
 mod mesh;
 mod mtrs;
 mod preyser;
+mod programs;
 mod scenarios;
 mod support;
 mod zeigler_classic;

@@ -35,7 +35,7 @@ impl Memory {
 
     fn note_inputs<'a>(&mut self, elapsed: Span, inputs: impl IntoIterator<Item = &'a PostIn>) {
         self.note(elapsed.as_nanos());
-        inputs.for_each(|PostIn::In(letter)| self.note(letter));
+        inputs.into_iter().for_each(|PostIn::In(letter)| self.note(letter));
     }
 
     /// Few different values, zero among them, so that events often collide.
