@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::{fmt, iter};
 
 use crate::key::Key;
-use crate::table::ComponentInfo;
+use crate::table::{ComponentInfo, Role};
 
 /// The way from the root to a component. It prints as in `farm.workers[3]`.
 ///
@@ -54,6 +54,11 @@ impl<'a> Path<'a> {
     }
 
     /// From the component up to the root.
+    #[inline(always)]
+    pub(crate) fn is_executive(&self) -> bool {
+        matches!(self.last, Link::Component(ComponentInfo { role: Role::Executive, .. }))
+    }
+
     #[inline]
     pub(crate) fn links(&self) -> impl Iterator<Item = Link<'a>> {
         iter::successors(Some(self), |path| path.parent).map(|path| path.last)

@@ -127,6 +127,7 @@ impl<M: Leaf, F: Formalism<M>> AtomicRun<M, F> {
         self.core.advance(
             model,
             at,
+            self.core.formalism.seen_as(kind).is_some(),
             #[inline(always)]
             |formalism, model, elapsed, cx| formalism.transition(model, kind, elapsed, inputs, cx),
         );

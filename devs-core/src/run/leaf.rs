@@ -77,22 +77,25 @@ impl<M: Leaf, F: Life<M>> Core<M, F> {
         (&mut self.formalism, Context { at, now, stream, requests })
     }
 
-    /// Runs a transition of the model, then schedules its next event.
+    /// Runs a transition of the model, then schedules its next event. An executive that `acts`,
+    /// rather than only waking its solver, is scheduled after its `restructure` instead.
     #[inline(always)]
     pub fn advance<const PLAIN: bool>(
         &mut self,
         model: &mut M,
         at: &At<PLAIN>,
+        acts: bool,
         transition: impl FnOnce(&mut F, &mut M, Span, &mut Context<M>),
     ) {
         let now = at.now();
         let elapsed = self.elapsed(now);
+        let restructures = acts && at.path.is_executive();
         let (formalism, mut cx) = self.context(now, at.general());
         let span = at.guard(
             #[inline(always)]
             || {
                 transition(formalism, model, elapsed, &mut cx);
-                formalism.time_advance(model)
+                if restructures { Span::INFINITY } else { formalism.time_advance(model) }
             },
         );
         (self.last, self.next) = (now.as_nanos(), now.schedule(span));
@@ -104,7 +107,7 @@ impl<M: Leaf, F: Life<M>> Core<M, F> {
         match change {
             Change::Start { seed } => {
                 self.reseed(seed);
-                self.advance(model, at, |formalism, model, _, cx| formalism.start(model, cx));
+                self.advance(model, at, true, |formalism, model, _, cx| formalism.start(model, cx));
             }
             Change::Reseed { seed } => self.reseed(seed),
             Change::Pause => {

@@ -177,7 +177,7 @@ where
         let Some(computed) = self.computed.take() else { return false };
         let Inputs { bag, stamps } = self.inputs.get_mut();
         let kind = TransitionKind::of(self.fired.take(), !bag.is_empty());
-        self.core.advance(model, at, |_, model, elapsed, cx| {
+        self.core.advance(model, at, true, |_, model, elapsed, cx| {
             model.transition(elapsed, Bag::new(None, Some(bag)), computed, cx);
         });
         bag.clear();

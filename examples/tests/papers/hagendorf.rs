@@ -1,3 +1,4 @@
+use devs_core::prelude::*;
 use devs_examples::hagendorf::{
     Command::{Clone, Create, Destroy, Lend, Replace},
     PlantIn::{EastCommand, EastJob, EastRush, WestCommand, WestJob},
@@ -109,4 +110,41 @@ fn commands_parse() {
     assert_eq!("Create:20ms".parse(), Ok(Create(ms(20))));
     assert_eq!("lend".parse(), Ok(Lend));
     assert!("create".parse::<Command>().unwrap_err().contains("create:TIME"));
+}
+
+/// Has no time advance between a transition and its `restructure`.
+struct Planner(Option<Span>);
+
+#[atomic(output(tick: ()))]
+impl Atomic for Planner {
+    fn time_advance(&self) -> Span {
+        self.0.expect("the time advance is read before `restructure`")
+    }
+
+    fn output(&self, out: &mut Outbox<PlannerOut>) {
+        out.send(PlannerOut::Tick(()));
+    }
+
+    fn internal(&mut self, _: &mut Context<Self>) {
+        self.0 = None;
+    }
+}
+
+coupled! {
+    struct Planned {
+        output { tick: () }
+        components { #[executive] planner: Planner = Planner(None) }
+        couplings { planner.tick -> output.tick; }
+    }
+}
+
+impl Executive<Planned> for Planner {
+    fn restructure(&mut self, _: &mut Structure<Planned>) {
+        self.0 = Some(ms(3));
+    }
+}
+
+#[test]
+fn its_time_advance_is_read_only_after_its_structure_has_changed() {
+    assert_eq!(outputs(Planned::new(), [], 7), [3, 6].map(|time| (time, PlannedOut::Tick(()))));
 }
