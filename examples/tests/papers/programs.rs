@@ -19,47 +19,50 @@ fn rows(output: Output) -> Vec<String> {
 
 #[test]
 fn gpt_prints_throughput_and_turnaround() {
-    assert_eq!(rows(program!("gpt")), ["time,port,value", "100,throughput,0.33", "100,turnaround,2.5"]);
+    assert_eq!(
+        rows(program!("gpt")),
+        ["time,port,value", "100.000,throughput,0.33", "100.000,turnaround,2.5"]
+    );
 }
 
 #[test]
 fn frame_measures_the_chosen_subject() {
     // The odd jobs, done at 5.5, 7.5, … 99.5.
     let report = rows(program!("frame", "--subject", "pipeline"));
-    assert_eq!(report[1..], ["100,throughput,0.48", "100,turnaround,4.5"]);
+    assert_eq!(report[1..], ["100.000,throughput,0.48", "100.000,turnaround,4.5"]);
 }
 
 #[test]
 fn dsams_prints_table_3() {
     let table_3 = [
         "time,port,value,deadline,result",
-        "2.51,st1_a,1,3.5,met",
-        "4.5,led2,1,,",
-        "4.5,dirn_disp_a,1,,",
-        "4.51,sta_disp_a,21,,",
-        "4.51,dirn_disp_a,0,,",
-        "4.51,led2,0,,",
-        "6.56,st2_a,1,8.5,met",
-        "11.52,st2_a,1,13.5,met",
-        "12.5,led1,1,,",
-        "12.5,dirn_disp_a,2,,",
-        "12.51,sta_disp_a,11,,",
-        "12.51,dirn_disp_a,0,,",
-        "12.51,led1,0,,",
-        "14.02,st1_a,1,14.5,met",
-        "15,led2,1,,",
-        "15,dirn_disp_a,1,,",
-        "15.01,sta_disp_a,21,,",
-        "15.01,dirn_disp_a,0,,",
-        "15.01,led2,0,,",
-        "17.04,st2_a,1,17.5,met",
+        "2.510,st1_a,1,3.500,met",
+        "4.500,led2,1,,",
+        "4.500,dirn_disp_a,1,,",
+        "4.510,sta_disp_a,21,,",
+        "4.510,dirn_disp_a,0,,",
+        "4.510,led2,0,,",
+        "6.560,st2_a,1,8.500,met",
+        "11.520,st2_a,1,13.500,met",
+        "12.500,led1,1,,",
+        "12.500,dirn_disp_a,2,,",
+        "12.510,sta_disp_a,11,,",
+        "12.510,dirn_disp_a,0,,",
+        "12.510,led1,0,,",
+        "14.020,st1_a,1,14.500,met",
+        "15.000,led2,1,,",
+        "15.000,dirn_disp_a,1,,",
+        "15.010,sta_disp_a,21,,",
+        "15.010,dirn_disp_a,0,,",
+        "15.010,led2,0,,",
+        "17.040,st2_a,1,17.500,met",
         "19.985,led1,1,,",
         "19.985,dirn_disp_a,2,,",
         "19.995,sta_disp_a,11,,",
         "19.995,dirn_disp_a,0,,",
         "19.995,led1,0,,",
-        "21.505,st1_a,1,23,met",
-        "26.01,st1_a,1,27.5,met",
+        "21.505,st1_a,1,23.000,met",
+        "26.010,st1_a,1,27.500,met",
     ];
     assert_eq!(rows(program!("dsams", "--events", "events/dsams.ev")), table_3);
     assert_eq!(rows(program!("dsams", "--events", "events/dsams.ev", "--real-time=500")), table_3);
@@ -69,11 +72,11 @@ fn dsams_prints_table_3() {
 fn mtrs_prints_table_6() {
     let table_6 = [
         "time,port,value,deadline,result",
-        "1.51,out,2,1.535,met",
-        "4.51,out,3,4.535,met",
-        "10.52,out,1,10.535,met",
-        "15.04,out,9,15.035,missed",
-        "20.02,out,3,20.035,met",
+        "1.510,out,2,1.535,met",
+        "4.510,out,3,4.535,met",
+        "10.520,out,1,10.535,met",
+        "15.040,out,9,15.035,missed",
+        "20.020,out,3,20.035,met",
     ];
     assert_eq!(rows(program!("mtrs", "--events", "events/mtrs.ev")), table_6);
 }
@@ -81,23 +84,29 @@ fn mtrs_prints_table_6() {
 #[test]
 fn pipeline_keeps_or_loses_every_second_job() {
     let kept = rows(program!("pipeline", "--until", "6"));
-    assert_eq!(kept[1..], ["4,out,1", "5,out,2", "6,out,3"]);
+    assert_eq!(kept[1..], ["4.000,out,1", "5.000,out,2", "6.000,out,3"]);
     let lost = rows(program!("pipeline", "--until", "6", "--first", "upstream"));
-    assert_eq!(lost[1..], ["4,out,1", "6,out,3"]);
+    assert_eq!(lost[1..], ["4.000,out,1", "6.000,out,3"]);
 }
 
 #[test]
 fn preyser_prints_a_row_for_each_transition() {
-    assert_eq!(rows(program!("preyser"))[1..], ["1,bag,\"[1, 10]\""]);
-    assert_eq!(rows(program!("preyser", "--parallel"))[1..], ["1,bag,[1]", "1,bag,[10]"]);
+    assert_eq!(rows(program!("preyser"))[1..], ["1.000,bag,\"[1, 10]\""]);
+    assert_eq!(rows(program!("preyser", "--parallel"))[1..], ["1.000,bag,[1]", "1.000,bag,[10]"]);
 }
 
 #[test]
 fn hagendorf_and_logic_follow_their_event_files() {
     let done = rows(program!("hagendorf", "--events", "events/hagendorf.ev", "--review", "1h"));
-    assert_eq!(done[1..], ["5,east_done,1", "5,west_done,1", "7.5,east_done,3", "9,west_done,2"]);
+    assert_eq!(
+        done[1..],
+        ["5.000,east_done,1", "5.000,west_done,1", "7.500,east_done,3", "9.000,west_done,2"]
+    );
     let levels = rows(program!("logic", "--events", "events/logic.ev", "--half-period", "1h"));
-    assert_eq!(levels[1..], ["1,sum,4294967296", "2,q,true", "7,q,false", "8,sum,4294967300"]);
+    assert_eq!(
+        levels[1..],
+        ["1.000,sum,4294967296", "2.000,q,true", "7.000,q,false", "8.000,sum,4294967300"]
+    );
 }
 
 #[test]

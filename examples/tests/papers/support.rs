@@ -50,7 +50,7 @@ pub fn jobs_through(station: impl Model<Ports = Station>, arrivals: &[u64]) -> V
     rows.into_iter().map(|(time, StationOut::Out(job))| (time, job)).collect()
 }
 
-/// An observed event, with its path from below the root.
+/// An observed event, with an empty path if it is the root's.
 #[derive(Debug)]
 pub struct Seen {
     pub time: u64,
@@ -78,7 +78,7 @@ pub fn watch<M: Model>(model: M, inputs: impl Inputs<M>, until: u64) -> Vec<Seen
             EventKind::Finished => What::Finished,
             _ => return,
         };
-        let path = event.path.to_string().split_once('.').map_or("", |(_, below)| below).to_owned();
+        let path = event.path.parent().map_or_else(String::new, |_| event.path.to_string());
         seen.push(Seen { time: millis(event.time), path, what });
     };
     let mut sim = Simulation::builder(model).observer(observer).build();
