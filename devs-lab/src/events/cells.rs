@@ -56,7 +56,7 @@ pub(super) fn split<'a>(
     loop {
         let start = skip_padding(at);
         let rest = &text[start..];
-        if rest.starts_with('#')
+        if is_comment(rest)
             || separator == Separator::Blanks && (rest.is_empty() || rest.starts_with('\n'))
         {
             return Ok(line_end(text, start));
@@ -68,12 +68,22 @@ pub(super) fn split<'a>(
         cells.push(Cell { text: cell, start });
         at = skip_padding(start + length);
         match text[at..].chars().next() {
-            None | Some('\n' | '#') => return Ok(line_end(text, at)),
+            None | Some('\n') => return Ok(line_end(text, at)),
+            Some('#') if is_comment(&text[at..]) => return Ok(line_end(text, at)),
             Some(c) if separator == Separator::Char(c) => at += 1,
             Some(_) if separator == Separator::Blanks && at > start + length => {}
             Some(_) => return Err(BadQuote::TextAfter(at)),
         }
     }
+}
+
+/// Whether `text` starts a comment. A formula that failed leaves a `#` too, and must not hide its row.
+pub(super) fn is_comment(text: &str) -> bool {
+    const ERRORS: [&str; 16] = [
+        "N/A", "DIV/0!", "VALUE!", "REF!", "NAME?", "NUM!", "NULL!", "SPILL!", "CALC!", "ERROR!",
+        "NV;", "WERT!", "BEZUG!", "ZAHL!", "VALEUR!", "¡VALOR!",
+    ];
+    text.strip_prefix('#').is_some_and(|rest| !ERRORS.iter().any(|error| rest.starts_with(error)))
 }
 
 /// The position after the end of the line that holds `at`.
@@ -98,7 +108,7 @@ fn bare<'a>(text: &'a str, separator: Separator, brackets: &mut bool) -> (Cow<'a
     while let Some(c) = text[at..].chars().next() {
         if c.is_ascii_alphanumeric() {
             at += 1;
-        } else if c == '\n' || c == '#' || separator.is(c) {
+        } else if c == '\n' || c == '#' && at > 0 || separator.is(c) {
             break;
         } else if is_blank(c) {
             at += c.len_utf8();

@@ -223,6 +223,7 @@ impl Parser {
     fn no_input(&mut self, row: &str, fault: Fault, table: &mut Table) -> Result<(), EventError> {
         let line = row.trim_matches(|c| c == '\n' || cells::is_blank(c));
         if line.starts_with("```")
+            || self.line == 1 && line.trim_start_matches('"').starts_with("sep=")
             || line.chars().all(|c| matches!(c, ',' | ';' | '"') || c.is_whitespace())
         {
             return Ok(());
@@ -329,11 +330,12 @@ impl Parser {
             header.index(column).and_then(|index| cells.get(index)).map_or("", |cell| &cell.text)
         };
         let (time, deadline) = (time_unit(text(Column::Time)), time_unit(text(Column::Deadline)));
-        if time.is_none() || self.reader.is_port(text(Column::Port)) {
+        if time.is_none() && text(Column::Time) != "-" || self.reader.is_port(text(Column::Port)) {
             return false;
         }
-        header.units[Column::Time as usize] = time;
-        header.units[Column::Deadline as usize] = deadline;
+        header.units[Column::Time as usize] = time.or(header.units[Column::Time as usize]);
+        header.units[Column::Deadline as usize] =
+            deadline.or(header.units[Column::Deadline as usize]);
         true
     }
 
@@ -378,7 +380,7 @@ impl Parser {
 /// Whether there is nothing but empty cells, or a comment that a spreadsheet has put in quotes.
 fn is_empty(cells: &[Cell<'_>]) -> bool {
     let mut filled = cells.iter().filter(|cell| !cell.text.is_empty());
-    filled.next().is_none_or(|first| first.text.starts_with('#') && filled.next().is_none())
+    filled.next().is_none_or(|first| cells::is_comment(&first.text) && filled.next().is_none())
 }
 
 impl From<BadQuote> for Fault {

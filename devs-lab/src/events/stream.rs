@@ -85,21 +85,19 @@ impl Stream {
         let start = Instant::now();
         let is_long =
             |table: &Table| start.elapsed() > LONGEST_BURST.0 || table.rows.len() > LONGEST_BURST.1;
-        while self.open && (self.read(PAUSE, &mut table)? && !is_long(&table) || self.is_file) {}
+        while self.open
+            && (self.read(PAUSE, &mut table)? && !self.is_typed() && !is_long(&table)
+                || self.is_file)
+        {}
         self.checked(table)
     }
 
     /// The rows that have come, in the order of their times.
     pub fn poll(&mut self) -> Result<Table, EventError> {
-        self.wait(Duration::ZERO)
-    }
-
-    /// As `poll`, but waits up to `patience` for something to come.
-    pub fn wait(&mut self, mut patience: Duration) -> Result<Table, EventError> {
         let mut table = Table::default();
         // A bound, so that a flood of rows cannot keep the run from its steps.
         for _ in 0..32 {
-            if !(self.open && self.read(std::mem::take(&mut patience), &mut table)?) {
+            if !(self.open && self.read(Duration::ZERO, &mut table)?) {
                 break;
             }
         }

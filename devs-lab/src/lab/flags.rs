@@ -33,7 +33,8 @@ pub(crate) struct Flags {
     #[arg(long, value_name = "NAME", value_parser = encoding, requires = "events", help_heading = "Inputs")]
     pub encoding: Option<&'static Encoding>,
 
-    /// The decimal mark of an event file whose numbers leave it in doubt
+    /// The decimal mark of an event file whose numbers leave it in doubt: point or comma
+    #[arg(hide_possible_values = true)]
     #[arg(long, value_name = "MARK", requires = "events", help_heading = "Inputs")]
     pub decimal: Option<Decimal>,
 
@@ -53,7 +54,8 @@ pub(crate) struct Flags {
     #[arg(num_args = 0..=1, default_missing_value = "1", allow_negative_numbers = true)]
     pub real_time: Option<f64>,
 
-    /// What to do when a step is late, or an activity leaves its interval
+    /// When a step is late or an activity leaves its interval: go-on, warn or fail
+    #[arg(hide_possible_values = true)]
     #[arg(
         long,
         value_name = "ACTION",

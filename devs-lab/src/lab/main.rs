@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use clap::{ArgMatches, FromArgMatches};
+use devs_core::Time;
 
 use super::console::Console;
 use super::flags::{self, Flags};
@@ -95,6 +96,9 @@ fn inputs(program: &dyn Program, flags: &Flags, alarm: &Alarm) -> Result<Inputs,
         return Ok(Inputs { table: Table::open(path, interface, format)?, stream: None });
     }
     let mut stream = Stream::stdin(interface, format, alarm.clone());
+    if flags.real_time.is_some() {
+        stream.set_clock(Time::ZERO);
+    }
     Ok(Inputs { table: stream.burst()?, stream: Some(stream) })
 }
 

@@ -123,7 +123,7 @@ impl<'a, 'c> Session<'a, 'c> {
                 return Ok(());
             }
             if let Some(stream) = self.open_stream() {
-                let rows = stream.wait(BREATH)?;
+                let rows = stream.burst()?;
                 self.inject(rows)?;
             }
         }

@@ -97,6 +97,7 @@ impl Pacer {
             let next = paced.run().next_time();
             let idle = next == Time::INFINITY && workers.is_idle();
             let end = match horizon {
+                Horizon::Now if next > present => return paced.step(present).map(drop),
                 Horizon::Now => return Ok(()),
                 Horizon::AtMost(Time::INFINITY) | Horizon::At(Time::INFINITY) if idle => {
                     return Ok(());

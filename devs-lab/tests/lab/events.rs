@@ -33,6 +33,7 @@ fn every_form_gives_the_clean_file() {
         "\"time\",\"port\",\"value\"\n\"# a, b\",,\n\"1,5\",\"count\",\" 12 \"\n\"3 s\",\"level\",\"-2,5\"\n",
         "time (ms) port value\n1500 count 12\n3s level -2.5\n",
         "time,port,value\n[ms],,\n1500,count,１２\n3000,level,-2.5\ntime,port,value\n",
+        "sep=;\n1,5;count;12\n3;level;-2,5\n",
         ",1.5,count,12\n,3,level,-2.5\n",
         "Event time\tDeadline\tInput port\tOutput port\tValue\n1.5\t\tcount\t\t12\n3\t4\tlevel\tSAID\t-2.5\n",
         "00:00:01:500 00:00:02:000 Count Count 12\n3 level -2.5\n",
@@ -101,6 +102,8 @@ fn bad_rows_are_placed_and_explained() {
     refuses("1 count 1\n2 cuont 1\n", "f:2:3:", "count, level, say, flag");
     refuses("1x count 1\n2 count 1\n", "f:1:1:", "a time");
     refuses("time,port,value\n-1,count,1\n", "f:2:1:", "a time");
+    refuses("1,count,1\n#DIV/0!,count,2\n", "f:2:1:", "a time");
+    refuses("time port value deadline\n1 count 2 #N/A\n", "f:2:11:", "a time");
     refuses("inf count 1\n", "f:1:1:", "a time");
     refuses("1 count 9223372036854775808\n", "f:1:9:", "out of range");
     refuses("1 count 1.5\n", "f:1:9:", "i64");
