@@ -11,3 +11,11 @@ mod hybrid {}
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/state-machines.md")]
 mod state_machines {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/command-line.md")]
+mod command_line {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/real-time.md")]
+mod real_time {}

@@ -281,10 +281,7 @@ impl Parser {
         }
         let layout = Layout::from_header(cells).map_err(|(index, expected)| Fault {
             at: cells[index].start,
-            message: format!(
-                "found the heading {}, expected {expected}",
-                quoted(&cells[index].text)
-            ),
+            message: format!("the header has {}, expected {expected}", quoted(&cells[index].text)),
         })?;
         if let Some(missing) = layout.missing() {
             let message = format!(
@@ -344,7 +341,8 @@ impl Parser {
         if self.title.is_empty() {
             return Ok(());
         }
-        let of_header = self.title.iter().position(|error| error.message.contains("head"));
+        // A faulty header explains more than the title above it.
+        let of_header = self.title.iter().position(|error| error.message.starts_with("the header"));
         let mut error = std::mem::take(&mut self.title).swap_remove(of_header.unwrap_or(0));
         if of_header.is_none() && error.message.starts_with("column `time`") {
             error.message.push_str(

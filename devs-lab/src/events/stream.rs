@@ -10,10 +10,12 @@ use devs_core::{Span, Time};
 use super::{EventError, Format, Interface, Origin, Parser, Table};
 use crate::real_time::Alarm;
 
-/// Piped rows that come without a pause this long are taken together, and so may be unsorted.
-const PAUSE: Duration = Duration::from_millis(100);
-/// A pipe that never pauses is taken in parts: after this long, or this many rows.
-const LONGEST_BURST: (Duration, usize) = (Duration::from_secs(2), 4_000_000);
+/// Piped rows are taken together, and so may be unsorted, until the waits for them add up to this.
+const PATIENCE: Duration = Duration::from_millis(200);
+/// The same before a real-time run starts its clock.
+const CLOCKED_PATIENCE: Duration = Duration::from_millis(50);
+/// A pipe that never pauses is taken in parts of this many pieces, at most 128 MiB.
+const LONGEST_BURST: usize = 2048;
 
 pub(crate) struct Stream {
     /// An empty piece is the end.
@@ -82,13 +84,14 @@ impl Stream {
     /// The rows up to the next pause, in the order of their times.
     pub fn burst(&mut self) -> Result<Table, EventError> {
         let mut table = Table::default();
-        let start = Instant::now();
-        let is_long =
-            |table: &Table| start.elapsed() > LONGEST_BURST.0 || table.rows.len() > LONGEST_BURST.1;
-        while self.open
-            && (self.read(PAUSE, &mut table)? && !self.is_typed() && !is_long(&table)
-                || self.is_file)
-        {}
+        let mut patience = if self.parser.clocked { CLOCKED_PATIENCE } else { PATIENCE };
+        for pieces in 1.. {
+            let came = self.open && self.read(&mut patience, &mut table)?;
+            let enough = !came || self.is_typed() || patience.is_zero() || pieces >= LONGEST_BURST;
+            if !self.open || enough && !self.is_file {
+                break;
+            }
+        }
         self.checked(table)
     }
 
@@ -97,7 +100,7 @@ impl Stream {
         let mut table = Table::default();
         // A bound, so that a flood of rows cannot keep the run from its steps.
         for _ in 0..32 {
-            if !(self.open && self.read(Duration::ZERO, &mut table)?) {
+            if !(self.open && self.read(&mut Duration::from_secs(0), &mut table)?) {
                 break;
             }
         }
@@ -123,9 +126,13 @@ impl Stream {
         Ok(table)
     }
 
-    /// Tells whether a piece came within `patience`. A slip at the keyboard is only a note.
-    fn read(&mut self, patience: Duration, table: &mut Table) -> Result<bool, EventError> {
-        let piece = match self.pieces.recv_timeout(patience) {
+    /// Tells whether a piece came within `patience`, which the wait uses up. A slip at the keyboard
+    /// is only a note.
+    fn read(&mut self, patience: &mut Duration, table: &mut Table) -> Result<bool, EventError> {
+        let start = Instant::now();
+        let piece = self.pieces.recv_timeout(*patience);
+        *patience = patience.saturating_sub(start.elapsed());
+        let piece = match piece {
             Ok(piece) => {
                 piece.map_err(|error| EventError::unreadable(self.parser.name(), &error))?
             }

@@ -23,6 +23,7 @@ impl Progress {
         if self.since.is_none_or(|since| since.elapsed() < PATIENCE) {
             return;
         }
+        let position = (done.unwrap_or(0.0) * TICKS as f64) as u64;
         let bar = self.bar.get_or_insert_with(|| {
             let template = if done.is_some() {
                 "{wide_bar} {percent:>3}% {msg}, {eta} left"
@@ -31,9 +32,12 @@ impl Progress {
             };
             let style = ProgressStyle::with_template(template)
                 .unwrap_or_else(|_| ProgressStyle::default_bar());
-            ProgressBar::new(TICKS).with_style(style)
+            let bar = ProgressBar::new(TICKS).with_style(style).with_position(position);
+            // What was done before the bar appeared must not count as done in no time.
+            bar.reset_eta();
+            bar
         });
-        bar.set_position((done.unwrap_or(0.0) * TICKS as f64) as u64);
+        bar.set_position(position);
         bar.set_message(message());
     }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, Weak};
 
 use devs_core::Span;
 
@@ -63,6 +63,8 @@ pub(super) struct Running {
     pub left: Span,
     /// Taken by a real-time run. The lock only keeps the model `Sync`.
     pub work: Mutex<Option<Work>>,
+    /// Dangles once the work has ended.
+    pub alive: Weak<()>,
 }
 
 impl Activity {
@@ -80,13 +82,16 @@ impl Activity {
         assert!(min <= max, "an activity cannot take at least {min} and at most {max}");
         let result = Arc::new(Mutex::new(None));
         let outcome = Outcome(result.clone());
+        let token = Arc::new(());
+        let alive = Arc::downgrade(&token);
         let work = Box::new(move || {
             let value = work();
             *lock(&result) = Some(value);
+            drop(token);
         });
         let id = STARTS.fetch_add(1, Ordering::Relaxed);
         let left = if max == Span::INFINITY { min } else { max };
-        self.0 = Some(Running { id, interval, left, work: Mutex::new(Some(work)) });
+        self.0 = Some(Running { id, interval, left, work: Mutex::new(Some(work)), alive });
         outcome
     }
 

@@ -27,6 +27,8 @@ pub(super) struct Workers<'a> {
     ended: (Sender<Ended>, Receiver<Ended>),
     /// `STARTS` at the last visit.
     starts: u64,
+    /// Whether work that an earlier run started still goes on. It rings no alarm here, so it is polled.
+    inherited: bool,
 }
 
 struct Job {
@@ -44,16 +46,19 @@ struct Job {
 
 impl<'a> Workers<'a> {
     pub fn new(pacer: &'a Pacer, scale: Scale) -> Self {
-        Self { pacer, scale, jobs: BTreeMap::new(), ended: channel(), starts: 0 }
+        Self { pacer, scale, jobs: BTreeMap::new(), ended: channel(), starts: 0, inherited: false }
     }
 
     /// Whether no work can still cause an event.
     pub fn is_idle(&self) -> bool {
-        !self.jobs.values().any(|job| job.present)
+        !self.inherited && !self.jobs.values().any(|job| job.present)
     }
 
-    /// When the next work that still runs will have overrun.
+    /// When the next work that still runs will have overrun, or is to be polled.
     pub fn next_limit(&self) -> Duration {
+        if self.inherited {
+            return self.pacer.clock.now() + Duration::from_millis(1);
+        }
         let watched =
             self.jobs.values().filter(|job| job.present && job.ended.is_none() && !job.reported);
         let limit = |job: &Job| {
@@ -65,7 +70,10 @@ impl<'a> Workers<'a> {
     /// Starts new work, and schedules the internal events of work that has ended.
     pub fn attend(&mut self, run: &mut dyn Run) -> Result<Vec<Violation>, Error> {
         let starts = STARTS.load(Ordering::Relaxed);
-        if std::mem::replace(&mut self.starts, starts) == starts && self.jobs.is_empty() {
+        if std::mem::replace(&mut self.starts, starts) == starts
+            && self.jobs.is_empty()
+            && !self.inherited
+        {
             return Ok(Vec::new());
         }
         // The clock first: work that is not heard of below was still running at this time.
@@ -74,6 +82,7 @@ impl<'a> Workers<'a> {
             self.jobs.entry(id).and_modify(|job| (job.ended, job.panic) = (Some(at), panic));
         }
         self.jobs.values_mut().for_each(|job| job.present = false);
+        self.inherited = false;
         let (now, next) = (run.now(), run.next_time());
         let mut failure = Ok(());
         let mut violations = Vec::new();
@@ -101,9 +110,9 @@ impl<'a> Workers<'a> {
         });
         // An absent job is forgotten once it is over. If its component returns, the work is done.
         self.jobs.retain(|_, job| job.present || job.ended.is_none() || job.panic.is_some());
-        self.pacer
-            .alarm
-            .set_working(self.jobs.values().any(|job| job.present && job.ended.is_none()));
+        self.pacer.alarm.set_working(
+            self.inherited || self.jobs.values().any(|job| job.present && job.ended.is_none()),
+        );
         failure.map(|()| violations)
     }
 
@@ -149,7 +158,7 @@ impl<'a> Workers<'a> {
         (now, next): (Time, Time),
         violations: &mut Vec<Violation>,
     ) -> Result<Option<Time>, Error> {
-        let mut end = now;
+        let mut end = self.scale.time(wall).min(next).max(now);
         if let Some(job) = self.jobs.get_mut(&running.id) {
             job.present = true;
             let time = self.scale.time(job.ended.unwrap_or(wall)).max(now);
@@ -174,6 +183,9 @@ impl<'a> Workers<'a> {
             end = time;
             self.jobs.remove(&running.id);
         } else if running.left != Span::INFINITY {
+            return Ok(None);
+        } else if running.alive.strong_count() > 0 {
+            self.inherited = true;
             return Ok(None);
         }
         running.left = Span::ZERO;

@@ -181,3 +181,26 @@ fn work_outside_its_interval_is_reported() {
     );
     assert!(drilled(0, OnLate::GoOn).unwrap_err().contains("the bit broke"));
 }
+
+#[test]
+fn work_outlasts_the_end_of_a_run() {
+    let (release, released) = channel::<u64>();
+    let clock = FakeClock::default();
+    let (mut drill, slow) = (Drill::default(), clock.clone());
+    drill.depth = drill.work.start(Span::ZERO..=Span::from_secs(9), move || {
+        slow.advance(ms(2000));
+        released.recv().unwrap()
+    });
+    let mut sim = Simulation::new(drill);
+    let paced = || RealTime::new().clock(clock.clone());
+    paced()
+        .run_until(&mut sim, Time::from_secs(1), |_, _| panic!("the work has not ended"))
+        .unwrap();
+    paced()
+        .run_until(&mut sim, Time::from_secs(1), |_, _| panic!("the work has not ended"))
+        .unwrap();
+    release.send(7).unwrap();
+    let mut done = Vec::new();
+    paced().run(&mut sim, |time, DrillOut::Done(depth)| done.push((time, depth))).unwrap();
+    assert_eq!(done, [(Time::from_secs(1), Some(7))]);
+}
