@@ -44,6 +44,14 @@ pub trait Observer {
     /// Something happened.
     fn event(&mut self, event: &Event<'_>);
 
+    /// An atomic model is about to start or to return from being parked or detached, or has just
+    /// been cloned into a pool.
+    fn entering(&mut self, _component: &mut Visited<'_>) {}
+
+    /// An atomic model has been parked or detached, alone or inside a network. Until it returns,
+    /// [`Simulation::visit`](crate::Simulation::visit) leaves it out.
+    fn paused(&mut self, _component: &mut Visited<'_>) {}
+
     /// An atomic model has finished, on its removal or at
     /// [`Simulation::finish`](crate::Simulation::finish): the last chance to read what it exposes.
     fn finished(&mut self, _component: &mut Visited<'_>) {}
@@ -72,6 +80,16 @@ impl<A: Observer, B: Observer> Observer for (A, B) {
         if B::EVENTS {
             self.1.event(event);
         }
+    }
+
+    fn entering(&mut self, component: &mut Visited<'_>) {
+        self.0.entering(component);
+        self.1.entering(component);
+    }
+
+    fn paused(&mut self, component: &mut Visited<'_>) {
+        self.0.paused(component);
+        self.1.paused(component);
     }
 
     fn finished(&mut self, component: &mut Visited<'_>) {

@@ -53,6 +53,14 @@ impl<O: Observer> Watcher for RefCell<O> {
         self.borrow_mut().event(event);
     }
 
+    fn entering(&self, component: &mut Visited) {
+        self.borrow_mut().entering(component);
+    }
+
+    fn paused(&self, component: &mut Visited) {
+        self.borrow_mut().paused(component);
+    }
+
     fn finished(&self, component: &mut Visited) {
         self.borrow_mut().finished(component);
     }
@@ -205,6 +213,11 @@ impl<M: Model, O: Observer> Simulation<M, O> {
             });
         }
         self.scratch.fault.get_mut().clone().map_or(Ok(()), Err)
+    }
+
+    /// Whether [`finish`](Self::finish) has been called.
+    pub fn is_finished(&self) -> bool {
+        self.root.finished
     }
 
     fn error(&self, kind: ErrorKind) -> Error {

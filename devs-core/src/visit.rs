@@ -4,6 +4,7 @@ use core::any::Any;
 use core::fmt;
 
 use crate::path::Path;
+use crate::run::At;
 use crate::table::ModelInfo;
 use crate::time::Time;
 
@@ -13,6 +14,7 @@ use crate::time::Time;
 pub struct Visited<'a> {
     pub(crate) path: Path<'a>,
     pub(crate) info: &'static ModelInfo,
+    now: Time,
     pub(crate) next: Time,
     pub(crate) body: Body<'a>,
     pub(crate) descend: bool,
@@ -34,12 +36,12 @@ pub(crate) trait Inside {
 
 impl<'a> Visited<'a> {
     pub(crate) fn new(
-        path: Path<'a>,
+        at: &At<'a, false>,
         info: &'static ModelInfo,
         next: Time,
         body: Body<'a>,
     ) -> Self {
-        Self { path, info, next, body, descend: true }
+        Self { path: at.path, info, now: at.now(), next, body, descend: true }
     }
 
     /// Where it is.
@@ -51,6 +53,11 @@ impl<'a> Visited<'a> {
     /// table of the model inside.
     pub fn info(&self) -> &'static ModelInfo {
         self.info
+    }
+
+    /// The current time.
+    pub fn now(&self) -> Time {
+        self.now
     }
 
     /// The time of its next event.

@@ -38,6 +38,8 @@ pub trait Watcher {
     #[cfg(feature = "rayon")]
     fn is_present(&self) -> bool;
     fn event(&self, event: &Event);
+    fn entering(&self, component: &mut Visited);
+    fn paused(&self, component: &mut Visited);
     fn finished(&self, component: &mut Visited);
 }
 

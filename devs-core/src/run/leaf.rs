@@ -106,18 +106,21 @@ impl<M: Leaf, F: Life<M>> Core<M, F> {
         let now = at.now();
         match change {
             Change::Start { seed } => {
+                self.show(model, at, |visited| at.env.watcher.entering(visited));
                 self.reseed(seed);
                 self.advance(model, at, true, |formalism, model, _, cx| formalism.start(model, cx));
             }
             Change::Reseed { seed } => self.reseed(seed),
             Change::Pause => {
                 self.catch_up(model, at);
+                self.show(model, at, |visited| at.env.watcher.paused(visited));
                 self.last = self.elapsed(now).as_nanos();
                 self.halt();
             }
             Change::Resume => {
                 let elapsed = Span::from_nanos(self.last);
                 self.last = now.as_nanos().wrapping_sub(self.last);
+                self.show(model, at, |visited| at.env.watcher.entering(visited));
                 let (formalism, mut cx) = self.context(now, *at);
                 at.guard(|| formalism.resume(model, elapsed, &mut cx));
                 self.reschedule(model, at);
@@ -178,7 +181,7 @@ impl<M: Leaf, F: Life<M>> Core<M, F> {
     fn show(&mut self, model: &mut M, at: &At<false>, visitor: impl FnOnce(&mut Visited)) {
         let next = self.next;
         let mut inside = Shown { core: self, model, now: at.now() };
-        visitor(&mut Visited::new(at.path, M::TABLE, next, Body::Atomic(&mut inside)));
+        visitor(&mut Visited::new(at, M::TABLE, next, Body::Atomic(&mut inside)));
     }
 }
 

@@ -206,7 +206,7 @@ impl<C: Collection> Run<C> for Members<C::Member> {
             }
             Change::Visit(visitor) => {
                 let body = Body::Collection { len: collection.len() };
-                let mut visited = Visited::new(at.path, C::TABLE, self.status.next, body);
+                let mut visited = Visited::new(at, C::TABLE, self.status.next, body);
                 visitor(&mut visited);
                 if !visited.descend {
                     return;

@@ -391,7 +391,7 @@ impl<N: Network> Run<N> for NetworkRun<N> {
         let starts = matches!(change, Change::Start { .. });
         if let Change::Visit(visitor) = change {
             let body = Body::Network { state, deadline: self.deadline() };
-            let mut visited = Visited::new(at.path, N::TABLE, self.status.next, body);
+            let mut visited = Visited::new(at, N::TABLE, self.status.next, body);
             visitor(&mut visited);
             if !visited.descend {
                 return;

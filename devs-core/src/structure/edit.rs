@@ -16,6 +16,7 @@ use crate::run::network::Dynamic;
 use crate::run::schedule::Schedule;
 use crate::run::{At, Change, Run, Tape};
 use crate::table::{ComponentInfo, ModelKind};
+use crate::visit::{Body, Visited};
 
 /// A network whose structure is being changed.
 #[doc(hidden)]
@@ -179,6 +180,12 @@ impl<M: Model> Edit<'_, Pool<M>> {
             at.report(|| EventKind::Started);
             play(member, run, &words, at);
             run.change(member, Change::Reseed { seed }, at);
+            let enter = |visited: &mut Visited| {
+                if matches!(visited.body, Body::Atomic(_)) {
+                    at.env.watcher.entering(visited);
+                }
+            };
+            run.change(member, Change::Visit(&enter), at);
         }))
     }
 
