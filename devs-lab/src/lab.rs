@@ -4,14 +4,18 @@
 //! compiled once.
 
 mod console;
+mod film;
 mod flags;
 pub(crate) mod interrupt;
 mod main;
+mod measuring;
 mod pictures;
 mod probe;
 mod program;
 mod progress;
 mod session;
+mod study;
+mod sweep;
 mod trace_file;
 
 use std::ffi::OsString;
@@ -25,6 +29,10 @@ use devs_core::message::Build;
 use devs_core::{Input, Model, Time};
 
 use crate::events::{Json, Payloads, Text};
+use crate::experiment::Derived;
+use crate::grid::Grid;
+use crate::measure::Measures;
+use crate::report;
 
 /// Turns a model into a program with flags for inputs, traces, pictures and real time.
 ///
@@ -57,6 +65,8 @@ pub struct Lab<'a, P, M: Model> {
     build: Box<Builder<'a, P, M>>,
     payloads: Option<Payloads<Input<M>>>,
     summary: Option<Box<Summary<'a, M>>>,
+    derived: Derived<'a>,
+    painter: Option<Box<film::Painter<'a, M>>>,
     settings: Settings,
 }
 
@@ -78,7 +88,14 @@ impl<'a, P: Args, M: Model> Lab<'a, P, M> {
     /// As [`new`](Self::new), for a model that can refuse its parameters. That is a bad flag.
     pub fn try_new<E: Display>(build: impl Fn(&P) -> Result<M, E> + Sync + 'a) -> Self {
         let build = Box::new(move |params: &P| build(params).map_err(|error| error.to_string()));
-        Self { build, payloads: None, summary: None, settings: Settings::default() }
+        Self {
+            build,
+            payloads: None,
+            summary: None,
+            derived: Derived::default(),
+            painter: None,
+            settings: Settings::default(),
+        }
     }
 
     /// Enables `--events`. The payload of every input port must implement `FromStr`.
@@ -104,6 +121,35 @@ impl<'a, P: Args, M: Model> Lab<'a, P, M> {
     /// least to the last deadline. Without one, a run ends when nothing is left to happen.
     pub fn until(mut self, end: Time) -> Self {
         self.settings.until = Some(end);
+        self
+    }
+
+    /// Adds a row that is worked out from each run's measures, such as a cost or a share. These
+    /// rows come first. `None`, NaN or infinity means that the run has no value.
+    pub fn measure(
+        mut self,
+        name: &str,
+        derive: impl Fn(&Measures) -> Option<f64> + Send + Sync + 'a,
+    ) -> Self {
+        self.derived.add(name, derive);
+        self
+    }
+
+    /// Puts pictures of a cell space in the report of a single run. Each of the `classes` has a name
+    /// and a colour in red, green and blue; `class` gives a cell's place in that list.
+    pub fn grid(
+        mut self,
+        classes: impl IntoIterator<Item = (&'a str, [u8; 3])>,
+        grid: impl Fn(&M) -> &Grid + Sync + 'a,
+        class: impl Fn(&M, usize) -> usize + Sync + 'a,
+    ) -> Self {
+        let classes: Vec<_> = classes.into_iter().collect();
+        self.painter = Some(Box::new(move |model, now, pictures| {
+            let grid = grid(model);
+            let blank = || report::Grid::new("Cells", grid.width(), grid.height(), classes.clone());
+            let pictures = pictures.get_or_insert_with(blank);
+            pictures.add_frame(now.as_secs_f64(), |x, y| class(model, grid.index(x, y)));
+        }));
         self
     }
 

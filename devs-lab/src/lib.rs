@@ -10,13 +10,23 @@
 //! | [`federation`] | runs one simulation on several threads or MPI ranks |
 //! | [`diagram`] | draws a model's ports, components, couplings and states |
 //! | [`report`] | makes one HTML page about a run |
+//! | [`blocks`] | sources, queues, routers and other models for queueing studies |
+//! | [`measure`] | counts, tallies, time-weighted values, quantiles and histograms |
+//! | [`experiment`] | replications and sweeps, with confidence intervals |
+//! | [`family`] | picks the alternatives of a design by name |
+//! | [`grid`] | the neighbourhoods of a cell space |
 
+pub mod blocks;
 pub mod diagram;
 mod error;
 pub mod events;
+pub mod experiment;
+pub mod family;
 pub mod federation;
+pub mod grid;
 mod lab;
 mod markup;
+pub mod measure;
 mod outputs;
 pub mod real_time;
 pub mod report;
@@ -28,6 +38,7 @@ mod whole_file;
 pub use error::Error;
 pub use lab::Lab;
 pub use outputs::OutputTable;
+pub use {rand, rand_distr};
 
 /// The modelling language of `devs-core`, and what most programs need of this crate.
 pub mod prelude {

@@ -10,6 +10,7 @@ use devs_core::{Span, Time};
 use encoding_rs::Encoding;
 
 use super::pictures::PictureFlags;
+use super::study::StudyFlags;
 use crate::events::Decimal;
 use crate::real_time::OnLate;
 
@@ -69,9 +70,12 @@ pub(crate) struct Flags {
     #[arg(long, value_name = "TIME", default_value = "10ms", value_parser = duration)]
     #[arg(requires = "real_time", help_heading = "Real time")]
     pub late_after: Duration,
+
+    #[command(flatten)]
+    pub study: StudyFlags,
 }
 
-fn parse<T: std::str::FromStr<Err: std::fmt::Display>>(text: &str) -> Result<T, String> {
+pub(super) fn parse<T: std::str::FromStr<Err: std::fmt::Display>>(text: &str) -> Result<T, String> {
     text.parse().map_err(|error: T::Err| error.to_string())
 }
 

@@ -2,24 +2,31 @@
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use clap::{ArgMatches, FromArgMatches};
 use devs_core::Time;
 
 use super::console::Console;
+use super::film::Film;
 use super::flags::{self, Flags};
+use super::measuring::{self, Measuring};
 use super::probe::Probes;
 use super::program::Program;
 use super::session::{Inputs, Session, caught};
+use super::study;
+use super::sweep::{self, Sweep};
 use super::trace_file::{self, TraceFile};
 use crate::Error;
 use crate::events::{Format, Stream, Table};
+use crate::experiment::{Shared, check_warm_up};
 use crate::real_time::{Alarm, Pacer};
 
 pub(super) fn main(program: &dyn Program, args: Vec<OsString>, mut console: Console<'_>) -> u8 {
     let command = flags::command(program.params(), program.info(), program.settings().until);
-    let result = match command.map(|command| command.try_get_matches_from(args)) {
-        Ok(Ok(matches)) => obey(program, &matches, &mut console),
+    let parse = |command| sweep::relaxed(command, &args).try_get_matches_from(&args);
+    let result = match command.map(parse) {
+        Ok(Ok(matches)) => obey(program, &args, &matches, &mut console),
         Ok(Err(refusal)) if refusal.use_stderr() => {
             console.notices.say(refusal);
             return 2;
@@ -41,6 +48,7 @@ pub(super) fn main(program: &dyn Program, args: Vec<OsString>, mut console: Cons
 /// Every flag and input is checked before a file is written.
 fn obey(
     program: &dyn Program,
+    args: &[OsString],
     matches: &ArgMatches,
     console: &mut Console<'_>,
 ) -> Result<(), Error> {
@@ -53,14 +61,29 @@ fn obey(
     let mut page = flags.pictures.page(program.info(), flags.seed);
     let alarm = Alarm::default();
     let inputs = inputs(program, &flags, &alarm)?;
+    if flags.study.is_study() {
+        let sweep = Sweep::new(&flags.study.sweep, program, args, matches)?;
+        return study::run(program, &flags, &sweep, &inputs.table, page, console);
+    }
+    let warm_up = flags.study.warm_up.unwrap_or(Time::ZERO);
+    let end = study::end(program, &flags, &inputs.table);
+    if inputs.stream.is_none() {
+        check_warm_up(warm_up, end)?;
+    }
     let start = caught(|| program.build(matches))?;
 
     let probes = Probes::default();
+    let collector = Shared::new(warm_up);
+    probes.add(Measuring::new(collector.clone(), warm_up));
     for path in &flags.trace {
         probes.add(TraceFile::create(path, &only)?);
     }
+    let grid = Rc::default();
     if let Some(page) = &mut page {
         page.record(program.info(), &probes);
+        if program.has_grid() {
+            probes.add(Film::new(Rc::clone(&grid), end));
+        }
     }
 
     let pacer = flags.real_time.map(|speed| Pacer {
@@ -73,6 +96,13 @@ fn obey(
     let mut instance = caught(|| Ok(start(flags.seed, probes.clone())))?;
     flags.pictures.draw(program.info(), instance.run())?;
     let result = Session::new(program, instance, probes, flags.until, console).run(inputs, pacer);
+    if result.is_ok() {
+        let report = page.as_mut().map(|page| &mut page.report);
+        measuring::sum_up(&collector, program.derived(), report, &mut console.notices);
+    }
+    if let (Some(page), Some(grid)) = (&mut page, grid.take()) {
+        page.report.add_grid(grid);
+    }
     match page {
         Some(page) => page.save(result, &mut console.notices),
         None => result,
@@ -94,6 +124,9 @@ fn inputs(program: &dyn Program, flags: &Flags, alarm: &Alarm) -> Result<Inputs,
     let format = Format { encoding: flags.encoding, decimal: flags.decimal };
     if path != Path::new("-") {
         return Ok(Inputs { table: Table::open(path, interface, format)?, stream: None });
+    }
+    if flags.study.is_study() {
+        return Err(Error::Usage("replications read their events from a file, not from -".into()));
     }
     let mut stream = Stream::stdin(interface, format, alarm.clone());
     if flags.real_time.is_some() {

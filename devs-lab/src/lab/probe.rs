@@ -6,6 +6,7 @@ use std::rc::Rc;
 use devs_core::{Event, Observer, Time, Visited};
 
 use super::console::Notices;
+use super::program::Instance;
 use crate::Error;
 use crate::events::Deadline;
 use crate::run::{Emitted, Run};
@@ -35,6 +36,14 @@ pub(crate) trait Probe {
 
     fn look(&mut self, _run: &mut dyn Run) {}
 
+    /// Follows each `look`, and `end`.
+    fn look_at_model(&mut self, _instance: &mut dyn Instance) {}
+
+    /// Whether a file is cut short if the run is.
+    fn writes_a_file(&self) -> bool {
+        true
+    }
+
     /// Passes on what is buffered. An error ends the run.
     fn flush(&mut self) -> Result<(), Error> {
         Ok(())
@@ -42,6 +51,12 @@ pub(crate) trait Probe {
 
     /// The run has ended without an error, and its components are about to finish.
     fn end(&mut self, _run: &mut dyn Run) {}
+
+    /// An atomic model is about to start, or to return.
+    fn entering(&mut self, _component: &mut Visited<'_>) {}
+
+    /// An atomic model has been parked or detached.
+    fn paused(&mut self, _component: &mut Visited<'_>) {}
 
     /// An atomic model ends, on its removal or with the run.
     fn finished(&mut self, _component: &mut Visited<'_>) {}
@@ -81,6 +96,14 @@ impl<const EVENTS: bool> Observer for Watch<EVENTS> {
     #[inline(never)]
     fn event(&mut self, event: &Event<'_>) {
         self.0.each(|probe| probe.event(event));
+    }
+
+    fn entering(&mut self, component: &mut Visited<'_>) {
+        self.0.each(|probe| probe.entering(component));
+    }
+
+    fn paused(&mut self, component: &mut Visited<'_>) {
+        self.0.each(|probe| probe.paused(component));
     }
 
     fn finished(&mut self, component: &mut Visited<'_>) {

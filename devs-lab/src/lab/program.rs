@@ -8,12 +8,18 @@ use super::probe::{Probes, Watch};
 use super::{Lab, Settings};
 use crate::Error;
 use crate::events::Interface;
+use crate::experiment::Derived;
+use crate::report;
 use crate::run::Run;
 
-pub(super) trait Program {
+pub(super) trait Program: Sync {
     fn info(&self) -> &'static ModelInfo;
 
     fn settings(&self) -> &Settings;
+
+    fn derived(&self) -> &Derived<'_>;
+
+    fn has_grid(&self) -> bool;
 
     /// A command with the model's parameters.
     fn params(&self) -> Command;
@@ -29,12 +35,15 @@ pub(super) trait Program {
 pub(super) type Start<'a> = Box<dyn FnOnce(u64, Probes) -> Box<dyn Instance + 'a> + 'a>;
 
 /// A run, with what its `Lab` knows about the model.
-pub(super) trait Instance {
+pub(crate) trait Instance {
     fn run(&mut self) -> &mut dyn Run;
 
     fn inject(&mut self, time: Time, port: usize, value: &str) -> Result<(), Error>;
 
     fn summary(&self) -> Option<String>;
+
+    /// Adds a picture of the model's cells, if it has any.
+    fn paint(&self, grid: &mut Option<report::Grid>);
 }
 
 impl<P: Args, M: Model> Program for Lab<'_, P, M> {
@@ -44,6 +53,14 @@ impl<P: Args, M: Model> Program for Lab<'_, P, M> {
 
     fn settings(&self) -> &Settings {
         &self.settings
+    }
+
+    fn derived(&self) -> &Derived<'_> {
+        &self.derived
+    }
+
+    fn has_grid(&self) -> bool {
+        self.painter.is_some()
     }
 
     fn params(&self) -> Command {
@@ -91,6 +108,10 @@ impl<P, M: Model, O: Observer> Instance for Running<'_, P, M, O> {
         self.sim
             .inject(time, (payloads.parse)(port, value).map_err(Error::Usage)?)
             .map_err(Error::run)
+    }
+
+    fn paint(&self, grid: &mut Option<report::Grid>) {
+        self.lab.painter.iter().for_each(|paint| paint(self.sim.model(), self.sim.now(), grid));
     }
 
     fn summary(&self) -> Option<String> {

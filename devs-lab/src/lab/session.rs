@@ -165,10 +165,10 @@ impl<'a, 'c> Session<'a, 'c> {
         if halt != Halt::Reached || look > until || look == Time::INFINITY {
             return Ok(halt);
         }
-        let run = self.instance.run();
         self.probes.each(|probe| {
             if probe.next_look() <= look {
-                probe.look(run);
+                probe.look(self.instance.run());
+                probe.look_at_model(&mut *self.instance);
             }
         });
         Ok(if look < until { Halt::Paused } else { Halt::Reached })

@@ -20,8 +20,11 @@ impl Session<'_, '_> {
         let (end, idle) = (run.now(), run.next_time() == Time::INFINITY);
         if matches!(result, Ok(()) | Err(Error::OutputClosed)) {
             let finish = || {
-                self.probes.each(|probe| probe.end(run));
-                run.finish()
+                self.probes.each(|probe| {
+                    probe.end(self.instance.run());
+                    probe.look_at_model(&mut *self.instance);
+                });
+                self.instance.run().finish()
             };
             result = caught(finish).and(result);
         }
@@ -29,7 +32,8 @@ impl Session<'_, '_> {
             self.print_outputs().and_then(|()| self.table.finish().map_err(Error::output));
         let mut errors: Vec<_> = [result, printed].into_iter().filter_map(Result::err).collect();
         let probes = self.probes.0.take();
-        if errors.contains(&Error::OutputClosed) && !probes.is_empty() {
+        if errors.contains(&Error::OutputClosed) && probes.iter().any(|probe| probe.writes_a_file())
+        {
             self.notices.warn(format_args!(
                 "standard output was closed, so the run and its files end at {end}"
             ));

@@ -1,0 +1,81 @@
+//! The measures of a single run: its warm-up, and its table on standard error.
+
+use devs_core::{Observer, Time, Visited};
+
+use super::console::Notices;
+use super::probe::Probe;
+use crate::Error;
+use crate::experiment::{Derived, Shared, decimal};
+use crate::measure::{Collector, Reading};
+use crate::report::{self, Report};
+use crate::run::Run;
+
+/// Passes components that come and go on to a collector, and ends the warm-up period.
+pub(super) struct Measuring {
+    collector: Shared,
+    /// The period's last instant, until that has passed.
+    last: Option<Time>,
+}
+
+impl Measuring {
+    pub fn new(collector: Shared, warm_up: Time) -> Self {
+        Self { collector, last: Collector::last_instant_of(warm_up) }
+    }
+}
+
+impl Probe for Measuring {
+    fn next_look(&self) -> Time {
+        self.last.unwrap_or(Time::INFINITY)
+    }
+
+    fn look(&mut self, run: &mut dyn Run) {
+        self.last = None;
+        self.collector.0.borrow_mut().end_warm_up(run);
+    }
+
+    fn writes_a_file(&self) -> bool {
+        false
+    }
+
+    fn entering(&mut self, component: &mut Visited<'_>) {
+        self.collector.entering(component);
+    }
+
+    fn paused(&mut self, component: &mut Visited<'_>) {
+        self.collector.paused(component);
+    }
+
+    fn finished(&mut self, component: &mut Visited<'_>) {
+        self.collector.finished(component);
+    }
+
+    fn close(self: Box<Self>, end: Time, notices: &mut Notices<'_>) -> Result<(), Error> {
+        if self.last.is_some() {
+            notices.warn(format_args!(
+                "the run ended at {end}, within the warm-up, so nothing was measured"
+            ));
+        }
+        Ok(())
+    }
+}
+
+/// Prints the rows of a finished run, and adds them to its report.
+pub(super) fn sum_up(
+    collector: &Shared,
+    derived: &Derived<'_>,
+    report: Option<&mut Report>,
+    notices: &mut Notices<'_>,
+) {
+    let measures = collector.0.borrow_mut().take();
+    let readings = derived.readings(&measures);
+    let width = readings.iter().map(|reading| reading.name.chars().count()).max().unwrap_or(0);
+    for Reading { name, value, .. } in &readings {
+        notices.say(format_args!("{name:width$}  {}", value.map_or("no samples".into(), decimal)));
+    }
+    if let Some(report) = report {
+        for Reading { name, value, .. } in derived.rows(&measures) {
+            report.add_measure(report::Measure::new(name, value.unwrap_or(f64::NAN)));
+        }
+        measures.add_to(report);
+    }
+}
