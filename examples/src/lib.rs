@@ -3,13 +3,17 @@
 pub mod autoscale;
 pub mod ball;
 pub mod boiling;
+pub mod checkout;
+pub mod clinic;
 pub mod dsams;
+pub mod epidemic;
 pub mod gpt;
 pub mod hagendorf;
 pub mod logic;
 pub mod mesh;
 pub mod mtrs;
 pub mod preyser;
+pub mod queue;
 pub mod zeigler;
 
 mod code;
