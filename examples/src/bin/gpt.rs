@@ -16,8 +16,13 @@ struct Params {
     #[arg(long, default_value = "2.5s")]
     service: Span,
     /// Time after which the transducer reports and stops the generator.
-    #[arg(long, default_value = "100s")]
+    #[arg(long, default_value = "100s", value_parser = window)]
     window: Span,
+}
+
+fn window(text: &str) -> Result<Span, String> {
+    let span = text.parse::<Span>().map_err(|error| error.to_string())?;
+    if span == Span::ZERO { Err("a throughput needs a window above zero".into()) } else { Ok(span) }
 }
 
 fn main() -> ExitCode {

@@ -51,6 +51,11 @@ pub struct Controller {
 }
 
 impl Controller {
+    /// Whether it has an order that it has not yet reported as finished.
+    pub fn has_orders(&self) -> bool {
+        self.busy || self.show_finish || !self.waiting.is_empty()
+    }
+
     fn next_order(&self) -> Option<Order> {
         self.waiting.front().copied().filter(|_| !self.busy)
     }
