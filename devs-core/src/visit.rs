@@ -31,6 +31,7 @@ pub(crate) trait Inside {
     fn exposed(&mut self, each: &mut dyn FnMut(&'static str, &mut dyn Any));
     fn continuous(&mut self, each: &mut dyn FnMut(&str, f64));
     fn fire_at(&mut self, time: Time) -> Time;
+    fn phase_place(&self) -> Option<usize>;
     fn is_requesting(&self) -> bool;
 }
 
@@ -65,9 +66,13 @@ impl<'a> Visited<'a> {
         self.next
     }
 
-    /// The current state of a network with structure states.
+    /// The current state of a network with structure states, or the phase of a state machine.
     pub fn state(&self) -> Option<&'static str> {
-        if let Body::Network { state, .. } = self.body { state } else { None }
+        match &self.body {
+            Body::Atomic(inside) => Some(self.info.states.get(inside.phase_place()?)?.name),
+            Body::Network { state, .. } => *state,
+            Body::Collection { .. } => None,
+        }
     }
 
     /// The number of members, if this is a collection.

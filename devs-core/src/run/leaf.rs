@@ -18,6 +18,11 @@ pub trait Leaf: Model {
     type Requests: Flag;
 
     fn expose(&mut self, _each: &mut dyn FnMut(&'static str, &mut dyn Any)) {}
+
+    /// For a state machine, the place of its phase in its table.
+    fn phase_place(&self) -> Option<usize> {
+        None
+    }
 }
 
 struct Seeded(Stream);
@@ -206,6 +211,10 @@ impl<M: Leaf, F: Life<M>> Inside for Shown<'_, M, F> {
         let left = self.core.formalism.fire_in(self.model, elapsed, left, self.now);
         self.core.next = self.now.schedule(left);
         self.core.next
+    }
+
+    fn phase_place(&self) -> Option<usize> {
+        self.model.phase_place()
     }
 
     fn is_requesting(&self) -> bool {

@@ -254,6 +254,13 @@ fn leaf(atomic: &Atomic) -> TokenStream {
         .iter()
         .filter(|(set, _)| *set)
         .map(|(_, name)| header(atomic, quote!(#private::#name)));
+    let phase = arguments.states.is_some().then(|| {
+        quote! {
+            fn phase_place(&self) -> ::core::option::Option<usize> {
+                ::core::option::Option::Some(self.phase as usize)
+            }
+        }
+    });
     let fields = &arguments.exposed;
     let names = fields.iter().map(|field| tidy(field).replace("r#", ""));
     let expose = (!fields.is_empty()).then(|| {
@@ -265,7 +272,7 @@ fn leaf(atomic: &Atomic) -> TokenStream {
     });
     let leaf = header(atomic, quote!(#private::Leaf));
     quote! {
-        #leaf { #(#answers)* #expose }
+        #leaf { #(#answers)* #expose #phase }
         #(#markers {})*
     }
 }
