@@ -56,7 +56,7 @@ impl<'a> Builder<'a> {
         let present = |&(index, _): &(usize, &ComponentInfo)| {
             state
                 .zip(states_with(info, index))
-                .is_none_or(|(state, states)| states.contains(&state))
+                .is_none_or(|(state, states)| states.contains(&info.states[state].name))
         };
         let components: Vec<_> = info.components.iter().enumerate().filter(present).collect();
         self.boxes += components.len();
@@ -88,7 +88,7 @@ impl<'a> Builder<'a> {
             };
             let text = one_line(coupling.text);
             self.note(path, info, &text);
-            let states = coupling.state.map(|state| vec![state]);
+            let states = coupling.state.map(|state| vec![info.states[state].name]);
             add_wire(
                 &mut block.wires,
                 Wire { from, to, text, conditional: coupling.conditional, states },
@@ -174,7 +174,9 @@ fn closed(path: &str, info: &ModelInfo, state: Option<usize>) -> Block {
         let port = |port: &PortInfo| Port {
             name: port.name.into(),
             tooltip: described(port.name, port.type_name, port.doc),
-            states: (!port.states.is_empty()).then(|| port.states.to_vec()),
+            states: (!port.states.is_empty()).then(|| {
+                port.states.iter().filter_map(|&s| Some(info.states.get(s)?.name)).collect()
+            }),
             ..Port::default()
         };
         ports.iter().filter(present).map(port).collect()
@@ -245,7 +247,7 @@ pub fn chart(caption: String, info: &ModelInfo) -> Picture {
 fn states_with(info: &ModelInfo, component: usize) -> States {
     let variable = matches!(info.components[component].role, Role::Variable | Role::Parked);
     variable.then(|| {
-        (0..info.states.len()).filter(|&s| info.states[s].components.contains(&component)).collect()
+        info.states.iter().filter(|s| s.components.contains(&component)).map(|s| s.name).collect()
     })
 }
 

@@ -11,7 +11,7 @@ pub struct Picture {
 }
 
 /// The states of the enclosing network in which something exists; `None` stands for all.
-pub type States = Option<Vec<usize>>;
+pub type States = Option<Vec<&'static str>>;
 
 #[derive(Clone, Debug, Default)]
 pub struct Block {

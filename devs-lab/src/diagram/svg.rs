@@ -252,7 +252,9 @@ fn pin_name(block: &Block, end: End) -> String {
 }
 
 fn states_attribute(states: &States) -> String {
-    states.as_ref().map_or_else(String::new, |states| format!(r#" data-states="{states:?}""#))
+    states.as_ref().map_or_else(String::new, |states| {
+        format!(r#" data-states="{}""#, Escaped(&states.join(" ")))
+    })
 }
 
 /// Round corners show which way a wire turns where it joins or leaves another.

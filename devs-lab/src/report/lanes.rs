@@ -43,7 +43,9 @@ pub struct Lane {
     pub label: String,
     /// For a collection, the table of its members.
     pub info: Option<&'static ModelInfo>,
-    member: Option<Segment<'static>>,
+    /// Its place in a collection.
+    member: Option<usize>,
+    pooled: bool,
     pub parent: Option<usize>,
     pub depth: usize,
     pub collection: bool,
@@ -74,7 +76,7 @@ impl Lane {
 
     /// Whether the lane is absent until it is seen to start.
     pub fn comes_and_goes(&self) -> bool {
-        self.variable || self.optional || matches!(self.member, Some(Segment::Key(_)))
+        self.variable || self.optional || self.pooled
     }
 
     pub fn enter(&mut self, time: u64, state: Option<&'static str>) {
@@ -172,17 +174,23 @@ impl Lanes {
         if above.shared {
             return parent;
         }
+        // The members that follow each other in one place of a pool share a lane.
+        let place = match segment {
+            Segment::Index(index) => Some(index),
+            Segment::Key(key) => Some(key.index()),
+            _ => None,
+        };
         // The shared lane is the last child, so it is found only if no other fits.
         let fits = |lane: &Lane| match segment {
             Segment::Name(name) => lane.shared || lane.label == name,
-            _ => lane.shared || lane.member == Some(segment),
+            _ => lane.shared || lane.member == place,
         };
         if let Some(&lane) = above.children.iter().find(|&&lane| fits(&self.0[lane])) {
             return lane;
         }
 
         let mut lane = Lane { parent: Some(parent), depth: above.depth + 1, ..Lane::default() };
-        let crowded = !matches!(segment, Segment::Name(_)) && above.children.len() >= MAX_MEMBERS;
+        let crowded = place.is_some() && above.children.len() >= MAX_MEMBERS;
         lane.shared = crowded || self.0.len() >= MAX_LANES || above.depth >= MAX_DEPTH;
         match segment {
             Segment::Name(name) if !lane.shared => {
@@ -195,11 +203,11 @@ impl Lanes {
                     lane.optional = component.shape == Shape::Optional;
                 }
             }
-            Segment::Index(index) if !lane.shared => {
-                (lane.label, lane.member) = (format!("[{index}]"), Some(Segment::Index(index)));
-            }
-            Segment::Key(key) if !lane.shared => {
-                (lane.label, lane.member) = (format!("[{key}]"), Some(Segment::Key(key)));
+            _ if !lane.shared
+                && let Some(place) = place =>
+            {
+                (lane.label, lane.member, lane.pooled) =
+                    (format!("[{place}]"), Some(place), matches!(segment, Segment::Key(_)));
             }
             _ => (lane.label, lane.shared) = ("(all others)".into(), true),
         }

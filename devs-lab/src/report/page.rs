@@ -22,6 +22,7 @@ const POLICY: &str =
 const PLAYER: &str = r#"<section id="player">
 <button id="previous" aria-label="Previous step">‹</button><button id="play">Play</button><button id="next" aria-label="Next step">›</button>
 <button id="previous-change" title="Previous structure change">‹ Change</button><button id="next-change" title="Next structure change">Change ›</button>
+<button id="unzoom" hidden>Zoom out</button>
 <input id="slider" type="range" min="0" value="0" aria-label="Step"><output id="clock"></output></section>"#;
 
 #[derive(Default)]
@@ -105,6 +106,10 @@ fn hint(text: &str) -> String {
     format!(r#" <span class="hint">{}</span>"#, Escaped(text))
 }
 
+fn zooming() -> String {
+    hint("Click to go there, drag to zoom.")
+}
+
 pub fn render(report: &Report) -> String {
     let mut page = Page::default();
     let mut facts = report.facts.clone();
@@ -112,8 +117,13 @@ pub fn render(report: &Report) -> String {
     facts.extend(run.iter().flat_map(|run| run.facts.clone()));
     page.thinned.extend(run.iter().flat_map(|run| run.thinned.clone()));
 
-    // An experiment's page leads with its results, and a single run's with the model.
+    // The page leads with what tells most: cells, continuous state, an experiment, or the model.
     page.grids(&report.grids);
+    let first_plot = run.and_then(|run| run.data["plots"].get(0));
+    let plots_lead = first_plot.is_some_and(|plot| plot["style"] == "curve");
+    if plots_lead {
+        page.section("plots", "Plots", &zooming(), "");
+    }
     if run.is_none() || !report.sweeps.is_empty() {
         page.results(report);
     }
@@ -121,11 +131,9 @@ pub fn render(report: &Report) -> String {
         page.model(diagram, run.is_some());
     }
     if let Some(run) = run {
-        let aside = hint("Click to go there, drag to zoom.")
-            + r#"<button id="unzoom" hidden>Whole run</button>"#;
-        page.section("timeline", "Timeline", &aside, "");
-        if run.data["plots"].as_array().is_some_and(|plots| !plots.is_empty()) {
-            page.section("plots", "Plots", "", "");
+        page.section("timeline", "Timeline", &zooming(), "");
+        if first_plot.is_some() && !plots_lead {
+            page.section("plots", "Plots", &zooming(), "");
         }
         if report.sweeps.is_empty() {
             page.results(report);

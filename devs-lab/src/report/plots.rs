@@ -1,5 +1,6 @@
 //! Numbers over time: continuous state, numeric ports and the sizes of pools.
 
+use devs_core::Span;
 use serde_json::{Value, json};
 
 use super::lanes::Lanes;
@@ -90,6 +91,13 @@ impl Plots {
                 .flat_map(|info| info.inputs.iter().chain(info.outputs));
             (*source, lane, ports.map(|port| port.name).position(|port| port == name))
         });
+        // A message that is passed up unchanged would be plotted once a level.
+        let mut plotted = std::collections::HashSet::new();
+        groups.retain(|((source, _), _, curves)| {
+            let points = curves.iter().flat_map(|curve| curve.points());
+            let points: Vec<_> = points.map(|(time, value)| (time, value.to_bits())).collect();
+            plotted.insert(points) || *source != Source::Output
+        });
         if groups.len() > MAX_PLOTS || self.overflowed {
             let shown = groups.len().min(MAX_PLOTS);
             thinned
@@ -127,7 +135,7 @@ fn without_indexes(path: &str) -> String {
     path.split(['[', ']']).step_by(2).collect()
 }
 
-/// The number in a value's `Debug` form: `2.5`, `true`, or a wrapped one such as `Celsius(2.5)`.
+/// The number in a value's `Debug` form: `2.5`, `true`, `2.5s`, or a wrapped one such as `Celsius(2.5)`.
 pub fn number_in(mut text: &str) -> Option<f64> {
     while let Some((wrapper, inner)) = text.strip_suffix(')').and_then(|text| text.split_once('('))
     {
@@ -139,6 +147,9 @@ pub fn number_in(mut text: &str) -> Option<f64> {
     match text {
         "true" => Some(1.0),
         "false" => Some(0.0),
+        _ if text.starts_with(|c: char| c.is_ascii_digit()) && text.ends_with('s') => {
+            text.parse().ok().map(Span::as_secs_f64)
+        }
         _ => text.parse().ok(),
     }
 }
@@ -146,6 +157,11 @@ pub fn number_in(mut text: &str) -> Option<f64> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_span_counts_in_seconds() {
+        assert_eq!(number_in(&format!("{:?}", Span::from_millis(250))), Some(0.25));
+    }
 
     #[test]
     fn numbers_are_found_in_wrappers_but_not_in_strings() {

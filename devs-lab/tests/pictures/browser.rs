@@ -97,6 +97,7 @@ fn the_slider_steps_through_the_run_and_hostile_names_stay_text() {
         moment("14.000 s", "Late", &["fast"], &[], &[" out answer"]),
     ];
     assert_eq!(found["moments"], json!(moments));
+    assert_eq!(found["present"], json!([["Early,Early"; 3], ["Late,Late"; 3]].concat()));
     assert_eq!(found["firstValue"], HOSTILE);
     assert_eq!(found["jumps"], json!(["10.000 s", "2.000 s", "14.000 s"]));
     assert_eq!(found["zoomed"], json!([true, false]));

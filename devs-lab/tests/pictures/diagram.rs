@@ -13,7 +13,7 @@ fn pictures(svg: &str) -> Vec<&str> {
 #[test]
 fn each_state_has_a_picture_with_only_its_own_parts() {
     let svg = Diagram::of::<Desk>().render(Format::Svg);
-    let [early, late, chart] = pictures(&svg)[..] else { panic!("{svg}") };
+    let [late, early, chart] = pictures(&svg)[..] else { panic!("{svg}") };
     assert!(early.contains("Desk in state Early") && !early.contains(r#"data-path="slow""#));
     assert!(early.contains(r#"data-from="fast out echo" data-to=" out answer""#));
     assert!(late.contains(r#"class="wire conditional""#) && !late.contains(r#"data-path="fast""#));

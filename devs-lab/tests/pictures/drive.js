@@ -7,11 +7,12 @@ addEventListener("load", () => {
     slider.dispatchEvent(new Event("input"));
   };
   const time = () => one("#clock b").textContent;
-  const found = { errors, heading: one("h1").textContent, moments: [] };
+  const found = { errors, heading: one("h1").textContent, moments: [], present: [] };
 
   for (let step = 0; step <= one("#slider").max; step++) {
     slide(one("#slider"), step);
     if (step === 1) found.firstValue = one("#events .value").textContent;
+    found.present.push(each("#drawing .wire:not(.absent)", (wire) => wire.dataset.states).join());
     found.moments.push({
       time: time(),
       state: one("#drawing .badge").textContent,

@@ -1,9 +1,9 @@
-use devs_lab::Lab;
+use devs_lab::prelude::*;
 
 use crate::models::{Desk, Mill};
 use crate::{data, folder};
 
-fn run<M: devs_core::Model>(lab: &Lab<(), M>, args: &[&str]) -> (u8, String, String) {
+fn run<M: Model>(lab: &Lab<(), M>, args: &[&str]) -> (u8, String, String) {
     let (mut out, mut err) = (vec![], vec![]);
     let status = lab.run_with(args, &mut out, &mut err);
     (status, String::from_utf8(out).unwrap(), String::from_utf8(err).unwrap())
@@ -35,4 +35,25 @@ fn a_file_that_cannot_be_written_is_refused_before_the_run() {
         let (status, out, err) = run(&Lab::new(|()| Mill::new(1)), &["--until", "1", flag, &path]);
         assert!(status == 2 && out.is_empty() && err.contains(&path), "{status} {err}");
     }
+}
+
+/// Fails after a second.
+struct Fuse;
+
+#[atomic]
+impl Atomic for Fuse {
+    fn time_advance(&self) -> Span {
+        Span::from_secs(1)
+    }
+
+    fn internal(&mut self, cx: &mut Context<Self>) {
+        cx.fail("<blown>");
+    }
+}
+
+#[test]
+fn a_failed_run_gets_its_report_with_the_cause() {
+    let path = folder("failed").join("fuse.html").display().to_string();
+    assert_eq!(run(&Lab::new(|()| Fuse), &["--report", &path]).0, 1);
+    assert!(std::fs::read_to_string(path).unwrap().contains("&lt;blown&gt;</section>"));
 }

@@ -4,6 +4,7 @@ mod browser;
 mod diagram;
 mod flags;
 mod models;
+mod plots;
 mod report;
 
 use std::path::PathBuf;

@@ -49,14 +49,14 @@ structure_states! {
             #[park] fast: Echo = Echo::new(1),
             slow: Echo = Echo::new(3),
         }
-        state Early(fast) {
-            couplings { input.ask -> fast.text; fast.echo -> output.answer; }
-        }
         state Late(slow) {
             couplings {
                 input.ask(text) -> slow.text if text.as_str() != "</svg>\"&\\";
                 slow.echo -> output.answer;
             }
+        }
+        state Early(fast) {
+            couplings { input.ask -> fast.text; fast.echo -> output.answer; }
         }
         transitions {
             start Early;

@@ -70,6 +70,21 @@ function xAxis(x, top, bottom, marks) {
   ]));
 }
 
+const UNITS = [["days", 86400], ["hours", 3600], ["minutes", 60], ["seconds", 1], ["ms", 1e-3], ["µs", 1e-6], ["ns", 1e-9]];
+
+// Seconds, as in the tables, unless the times would be awkward to read in them.
+function timeUnit(latest) {
+  if (latest >= 0.1 && latest <= 3600) return UNITS[3];
+  return UNITS.find(([, seconds]) => latest >= 4 * seconds) ?? UNITS[latest > 0 ? 6 : 3];
+}
+
+function timeAxis(x, bottom, latest) {
+  const [name, seconds] = timeUnit(latest);
+  const values = ticks({ low: x.low / seconds, high: x.high / seconds }, Math.max(2, Math.floor((x.to - x.from) / 100)));
+  const axis = xAxis(x, 0, bottom, values.map((value) => [value * seconds, tickText(value)]));
+  return fill(axis, {}, [svg("text", { x: 0, y: bottom + 14 }, name)]);
+}
+
 function yAxis(y, left, right, whole = false) {
   const values = ticks(y, Math.max(3, Math.floor((y.from - y.to) / 36)));
   return svg("g", {}, ...values.filter((value) => !whole || Number.isInteger(value)).flatMap((value) => [

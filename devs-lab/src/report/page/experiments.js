@@ -59,11 +59,13 @@ function showGrid(grid, section) {
   const slider = html("input", { type: "range", min: 0, max: frames.length - 1, "aria-label": "Picture" });
   const [key, holder, film] = [html("div"), html("div"), html("div", { class: "film" })];
   section.append(html("div", { class: "cells" }, html("figure", {}, caption, image, slider), html("div", {}, key, holder, film)));
+  const [unit, seconds] = timeUnit(frames.at(-1).at);
+  const timeText = (time) => `${rounded(time / seconds, 4)} ${seconds === 1 ? "s" : unit}`;
   let chosen = frames.length >> 1;
 
   const redraw = responsive(holder, (width) => {
     const [height, bottom] = [210, 190];
-    const x = scale(...extent(frames.map((frame) => frame.at), 0.01), 60, width - 14);
+    const x = scale(...extent(frames.map((frame) => frame.at), 0.01), 70, width - 14);
     const y = scale(...extent([0, ...frames.flatMap((frame) => frame.counts)], 0.03), bottom, 4);
     const curves = classes.flatMap(([, paint], index) => {
       const d = frames.map((frame, nth) => `${nth ? "L" : "M"}${x(frame.at)} ${y(frame.counts[index])}`).join("");
@@ -71,18 +73,18 @@ function showGrid(grid, section) {
       return [svg("path", { class: "curve", d, stroke: "#0003", style: "stroke-width:3.5" }), svg("path", { class: "curve", d, stroke: paint })];
     });
     const cursor = svg("line", { class: "cursor", x1: x(frames[chosen].at), x2: x(frames[chosen].at), y2: bottom });
-    return svg("svg", { class: "chart", width, height }, xAxis(x, 0, bottom), yAxis(y, x.from, x.to, true), ...curves, cursor);
+    return svg("svg", { class: "chart", width, height }, timeAxis(x, bottom, frames.at(-1).at), yAxis(y, x.from, x.to, true), ...curves, cursor);
   });
 
   function show(index) {
     slider.value = chosen = index;
     image.src = frames[index].image;
-    caption.textContent = `At ${rounded(frames[index].at, 9)} s`;
+    caption.textContent = `At ${timeText(frames[index].at)}`;
     key.replaceChildren(legend(classes.map(([name, paint], nth) => [`${name}: ${counted(frames[index].counts[nth])}`, paint])));
     redraw();
   }
   for (const index of new Set(Array.from({ length: 8 }, (_, nth) => Math.round((nth * (frames.length - 1)) / 7)))) {
-    const still = html("figure", {}, html("img", { src: frames[index].image, alt: "" }), html("figcaption", {}, `${rounded(frames[index].at)} s`));
+    const still = html("figure", {}, html("img", { src: frames[index].image, alt: "" }), html("figcaption", {}, timeText(frames[index].at)));
     still.onclick = () => show(index);
     film.append(still);
   }

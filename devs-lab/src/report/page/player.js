@@ -30,9 +30,9 @@ function play(run) {
 
   // Whether a wire, port or block belongs to the state that its network is in.
   function exists(element, status) {
-    const network = element.parentNode.closest(".block");
-    const state = status[laneAt.get(network?.dataset.path)]?.state ?? null;
-    return state === null || !element.dataset.states || JSON.parse(element.dataset.states).includes(state);
+    const network = laneAt.get(element.parentNode.closest(".block")?.dataset.path);
+    const state = status[network]?.state ?? null;
+    return state === null || !element.dataset.states || element.dataset.states.split(" ").includes(lanes[network].states[state]);
   }
 
   function showInDiagram(step, status) {
@@ -139,4 +139,8 @@ function play(run) {
 }
 
 if (data.run) play(data.run);
-if ($("fit")) $("fit").onclick = () => ($("fit").textContent = $("drawing").classList.toggle("full") ? "Fit to page" : "Full size");
+if ($("drawing")) {
+  const fits = () => $("drawing").firstChild.viewBox.baseVal.width <= $("drawing").clientWidth;
+  new ResizeObserver(() => ($("fit").hidden = fits())).observe($("drawing"));
+  $("fit").onclick = () => ($("fit").textContent = $("drawing").classList.toggle("full") ? "Fit to page" : "Full size");
+}

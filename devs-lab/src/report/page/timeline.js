@@ -32,8 +32,7 @@ function showOverTime(run, seek) {
       cursors.set(holder, () => fill(cursor, { x1: x(now), x2: x(now) }, []));
       cursors.get(holder)();
 
-      const unit = svg("text", { x: 0, y: bottom + 14 }, "seconds");
-      const chart = svg("svg", { class: "chart timed", width, height }, behind, xAxis(x, 0, bottom), unit, inside);
+      const chart = svg("svg", { class: "chart timed", width, height }, behind, timeAxis(x, bottom, whole[1]), inside);
       const pixel = (event) => Math.max(left, Math.min(x.to, event.clientX - chart.getBoundingClientRect().left));
       let anchor = null;
       chart.onpointerdown = (event) => {
@@ -64,7 +63,11 @@ function showOverTime(run, seek) {
   $("timeline").append(key, holder);
   addChart(holder, run.lanes.length * 20 + 22, (chart) => drawTimeline(run, chart));
 
+  const explained = new Set([null]);
   for (const plot of run.plots) {
+    // A short phase has no room for its name.
+    if (!explained.has(plot.phases)) $("plots").append(legend(run.lanes[plot.phases].states.map((name, index) => [name, `${colour(index)}40`])));
+    explained.add(plot.phases);
     if (plot.style === "curve") plot.curves = joinedIfInTurn(plot.curves);
     const [holder, reading] = [html("div"), html("span", { class: "hint" })];
     const caption = html("figcaption", {}, plot.name, html("span", { class: "hint" }, plot.about), reading);
