@@ -67,10 +67,17 @@ impl Stages {
         }
 
         curves.clear();
+        let mut rough = false;
         let (mut error, mut rate_gap, mut point_gap) = (0.0_f64, 0.0_f64, 0.0_f64);
         for (i, (&from, &to)) in x.iter().zip(&self.point).enumerate() {
             let allowance = solver.allowance(from, to);
-            error = error.max((h * self.departure(&ERROR, i)).abs() / allowance);
+            let estimate = self.departure(&ERROR, i).abs();
+            if h * estimate / allowance > error {
+                error = h * estimate / allowance;
+                // Where the rates are smooth, the estimate is far below their spread.
+                let spread = self.rates.iter().map(|stage| (stage[i] - rates[i]).abs());
+                rough = estimate > 1e-3 * spread.fold(0.0, f64::max);
+            }
             rate_gap = rate_gap.max((self.rates[6][i] - self.rates[5][i]).abs() / allowance);
             point_gap = point_gap.max((to - self.earlier_point[i]).abs() / allowance);
 
@@ -80,7 +87,7 @@ impl Stages {
         }
         // The last two stages are at the same time, so they show the fastest mode's rate.
         let stiffness = if point_gap > 0.0 { h * rate_gap / point_gap } else { 0.0 };
-        Ok(Attempt { error, order: 5.0, stiffness })
+        Ok(Attempt { error, order: 5.0, stiffness, rough })
     }
 
     /// The weighted sum of how far the stages' rates are from the first. Summing differences keeps

@@ -39,7 +39,7 @@ pub(super) fn attempt(
         return Err(fault);
     }
     let Some(([early, _, late, end], error)) = steps else {
-        return Ok(Attempt { error: f64::INFINITY, order: 4.0, stiffness: 0.0 });
+        return Ok(Attempt { error: f64::INFINITY, order: 4.0, stiffness: 0.0, rough: false });
     };
 
     curves.clear();
@@ -53,7 +53,7 @@ pub(super) fn attempt(
             bend: [1.5 * early - 0.5 * late, 2.0 * (late - early), 0.0],
         }
     }));
-    Ok(Attempt { error, order: 4.0, stiffness: 0.0 })
+    Ok(Attempt { error, order: 4.0, stiffness: 0.0, rough: false })
 }
 
 struct Problem<'a> {

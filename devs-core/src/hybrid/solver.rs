@@ -63,8 +63,8 @@ impl Solver {
     /// How many troubled steps, less the untroubled ones, may pass between two events before the
     /// run ends with an error. The default is 1,000,000.
     ///
-    /// A step is troubled if it had to be retried, was held back by stability and not by accuracy,
-    /// or was shorter than the clock's nanosecond.
+    /// A step is troubled if it had to be retried, was held back by stability or by a jump in a
+    /// derivative, or was shorter than the clock's nanosecond.
     pub const fn patience(self, steps: u64) -> Self {
         Self { patience: steps, ..self }
     }

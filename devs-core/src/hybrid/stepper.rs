@@ -1,6 +1,6 @@
 //! Chooses step sizes, and takes one accepted step after another.
 
-use alloc::{borrow::ToOwned, vec::Vec};
+use alloc::{borrow::ToOwned, vec, vec::Vec};
 
 use super::{
     Solver,
@@ -15,7 +15,7 @@ pub(super) const NANOS_A_SECOND: f64 = 1e9;
 /// In nanoseconds. Short enough to creep over a jump in a derivative.
 const SHORTEST_STEP: f64 = 1e-9;
 /// The product of step size and fastest rate up to which the explicit method damps well.
-const STABLE: f64 = 2.0;
+const STABLE: f64 = 1.0;
 
 /// How good a tried step was.
 pub(super) struct Attempt {
@@ -25,6 +25,8 @@ pub(super) struct Attempt {
     pub order: f64,
     /// The step size times the rate of the fastest mode, if that limits the method.
     pub stiffness: f64,
+    /// The error comes from a jump in a derivative.
+    pub rough: bool,
 }
 
 /// The front of the integration, which runs ahead of the clock.
@@ -104,8 +106,13 @@ impl Stepper {
         }
         self.size = self.next_size(solver, segment, size, &attempt, retried);
         self.move_to(equations, segment, end)?;
-        self.at_rest = unmoved && self.rates_are_rounding(equations);
-        self.count(solver, retried || attempt.stiffness > 0.75 * STABLE || size < 1.0)
+        let held_back = attempt.rough || attempt.stiffness > 0.4 * STABLE;
+        // The test for rest is costly, so a state that still trembles gets it only now and then.
+        let may_rest =
+            unmoved || held_back && self.trouble % 32 < 2 && moves_within(solver, segment, 1.0);
+        let seconds = if unmoved && !held_back { 0.0 } else { (end - start) / NANOS_A_SECOND };
+        self.at_rest = may_rest && self.rates_are_rounding(equations, seconds);
+        self.count(solver, retried || held_back || size < 1.0)
     }
 
     /// Puts the front at a point of the last step.
@@ -166,29 +173,36 @@ impl Stepper {
         let mut growth = attempt.growth().min(if retried { 1.0 } else { 10.0 });
         // Left to the error estimate, a state near an equilibrium would tremble for ever at the
         // edge of stability. Inside that edge it settles.
-        let settling = (segment.curves.iter())
-            .all(|c| (c.to - c.from).abs() <= 1000.0 * solver.allowance(c.from, c.to));
-        if settling && attempt.stiffness > 0.0 {
-            growth = growth.min((STABLE / attempt.stiffness).max(0.5));
+        if moves_within(solver, segment, 1000.0) && attempt.stiffness > 0.0 {
+            // The estimate swings with the phase of an oscillation, so the size follows it slowly.
+            growth = growth.min(libm::pow(STABLE / attempt.stiffness, 0.25).max(0.5));
         }
         // A step that was cut short says nothing against the size that was asked for.
         if growth >= 1.0 { tried.max(growth * taken) } else { growth * taken }
     }
 
-    /// Whether rounding the state differently could turn every derivative to zero.
-    fn rates_are_rounding(&self, equations: &dyn Equations) -> bool {
+    /// Whether the rounding in a step of `seconds` could account for every derivative.
+    fn rates_are_rounding(&self, equations: &dyn Equations, seconds: f64) -> bool {
+        // Rounding one variable blurs the rates, and with them the others: a position, a velocity.
+        let blur = self.noise(equations, &|i| rounding(self.x[i]));
+        let noise = self.noise(equations, &|i| rounding(self.x[i]) + seconds * blur[i]);
+        self.rates.iter().zip(noise).all(|(rate, noise)| rate.abs() <= noise)
+    }
+
+    /// How far each rate moves in all when each variable moves by its `nudge`.
+    fn noise(&self, equations: &dyn Equations, nudge: &dyn Fn(usize) -> f64) -> Vec<f64> {
         let (mut nearby, mut rates) = (self.x.clone(), self.rates.clone());
-        let mut unexplained: Vec<f64> = self.rates.iter().map(|rate| rate.abs()).collect();
+        let mut noise = vec![0.0; nearby.len()];
         for (i, &x) in self.x.iter().enumerate() {
-            nearby[i] = x + rounding(x);
+            nearby[i] = x + nudge(i);
             if equations.rates(&nearby, &mut rates).is_ok() {
-                for ((left, there), here) in unexplained.iter_mut().zip(&rates).zip(&self.rates) {
-                    *left -= (there - here).abs();
+                for ((sum, there), here) in noise.iter_mut().zip(&rates).zip(&self.rates) {
+                    *sum += (there - here).abs();
                 }
             }
             nearby[i] = x;
         }
-        unexplained.iter().all(|&left| left <= 0.0)
+        noise
     }
 }
 
@@ -196,6 +210,12 @@ impl Attempt {
     fn growth(&self) -> f64 {
         0.9 * libm::pow(self.error, -1.0 / self.order)
     }
+}
+
+/// Whether no variable changes in the step by more than this many times its tolerance.
+fn moves_within(solver: &Solver, segment: &Segment, tolerances: f64) -> bool {
+    (segment.curves.iter())
+        .all(|c| (c.to - c.from).abs() <= tolerances * solver.allowance(c.from, c.to))
 }
 
 /// Where a step of at most `size` ends.

@@ -53,6 +53,15 @@ fn a_collapsing_step_fails() {
 }
 
 #[test]
+fn sliding_slowly_along_a_jump_fails_too() {
+    let sliding =
+        Probe::new(&[21.0, 0.0], |x, r| r.copy_from_slice(&[0.01 * (20.0 - x[0]).signum(), 1.0]));
+    let mut sim = Simulation::new(sliding.solved_by(Solver::explicit().patience(1000)));
+    let error = sim.run_steps(Time::INFINITY, 100_000).unwrap_err();
+    assert_near(error.time().as_secs_f64(), 100.0, 0.1);
+}
+
+#[test]
 fn stiff_equations_are_named_as_such() {
     let stiff = Probe::new(&[0.0, 0.0], |x, r| r.copy_from_slice(&[1.0, 1e8 * (x[0] - x[1])]));
     let mut sim = Simulation::new(stiff.solved_by(Solver::explicit().patience(1000)));

@@ -37,12 +37,13 @@ fn a_quiet_model_takes_long_steps() {
 
 #[test]
 fn a_model_that_settles_becomes_passive() {
-    let laws: [fn(&[f64], &mut [f64]); 3] = [
+    let laws: [fn(&[f64], &mut [f64]); 4] = [
         |x, rates| rates[0] = 0.02 * (20.1 - x[0]),
         |x, rates| rates[0] = -3.0 * x[0],
         |x, rates| rates.copy_from_slice(&[x[1], 0.7 - x[0] - x[1]]),
+        |x, rates| rates.copy_from_slice(&[x[1], 100.0 * (0.3 - x[0]) - 2.0 * x[1]]),
     ];
-    for (law, rest) in laws.into_iter().zip([20.1, 0.0, 0.7]) {
+    for (law, rest) in laws.into_iter().zip([20.1, 0.0, 0.7, 0.3]) {
         let mut sim = Simulation::new(Probe::new(&[100.0, 0.0], law));
         sim.run_until(Time::from_secs(100_000)).unwrap();
         assert_eq!(sim.next_time(), Time::INFINITY, "towards {rest}");
@@ -50,6 +51,18 @@ fn a_model_that_settles_becomes_passive() {
         sim.run_until(Time::from_secs(200_000)).unwrap();
         assert_near(sim.model().seen[0][0], rest, 1e-12);
     }
+}
+
+#[test]
+fn a_tiny_seed_or_a_slow_drift_is_not_taken_for_rest() {
+    let seed = Probe::new(&[1e-40], |x, rates| rates[0] = x[0]);
+    assert_near(
+        seed.watching(|x, w| w.rising(0, x[0] - 1.0)).crossings_until(93)[0].0,
+        92.1034,
+        0.01,
+    );
+    let drift = Probe::new(&[0.0, 1.0], |x, rates| rates.copy_from_slice(&[1.0 - x[0], 1e-12]));
+    assert_near(drift.states_at(&[1000.0])[0][1], 1.0 + 1e-9, 1e-12);
 }
 
 #[test]
