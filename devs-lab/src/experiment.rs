@@ -29,6 +29,7 @@
 
 mod estimate;
 mod plan;
+mod ranks;
 mod replication;
 mod results;
 
@@ -43,6 +44,7 @@ pub use results::{Point, Results};
 pub(crate) use results::{decimal, place};
 
 use crate::Error;
+use crate::federation::Transport;
 use crate::measure::Measures;
 use crate::run::{Halt, Run};
 
@@ -166,6 +168,18 @@ impl<'a, M: Model> Experiment<'a, M> {
     /// is no error here: see [`Results::failures`].
     pub fn run(&self) -> Result<Results, Error> {
         self.plan.run(&|point, seed, shared, drive| self.start(point, seed, shared, drive), &|| ())
+    }
+
+    /// Shares the runs among the workers of `transport`, such as the ranks of an MPI job. Each
+    /// makes the same experiment and calls this; rank zero gets the results that
+    /// [`run`](Self::run) would give. A worker uses one thread unless more are set.
+    ///
+    /// # Errors
+    ///
+    /// As [`run`](Self::run), or if the workers' experiments differ or one has gone.
+    pub fn run_on(&self, transport: &mut dyn Transport) -> Result<Option<Results>, Error> {
+        self.plan
+            .run_on(&|point, seed, shared, drive| self.start(point, seed, shared, drive), transport)
     }
 
     /// The point and the number of every replication, for sharing them out among machines.

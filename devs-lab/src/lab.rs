@@ -4,6 +4,7 @@
 //! compiled once.
 
 mod console;
+mod federated;
 mod film;
 mod flags;
 pub(crate) mod interrupt;
@@ -13,6 +14,7 @@ mod pictures;
 mod probe;
 mod program;
 mod progress;
+mod ranks;
 mod session;
 mod study;
 mod sweep;
@@ -67,6 +69,7 @@ pub struct Lab<'a, P, M: Model> {
     summary: Option<Box<Summary<'a, M>>>,
     derived: Derived<'a>,
     painter: Option<Box<film::Painter<'a, M>>>,
+    federation: Option<Box<federated::Launch<'a>>>,
     settings: Settings,
 }
 
@@ -94,6 +97,7 @@ impl<'a, P: Args, M: Model> Lab<'a, P, M> {
             summary: None,
             derived: Derived::default(),
             painter: None,
+            federation: None,
             settings: Settings::default(),
         }
     }

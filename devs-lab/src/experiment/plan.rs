@@ -102,11 +102,20 @@ impl Plan<'_> {
 
     /// Makes every run, and calls `finished` after each.
     pub fn run(&self, start: &Starter<'_>, finished: &(dyn Fn() + Sync)) -> Result<Results, Error> {
-        let runs = self.runs()?;
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let threads = if self.threads == 0 { cores() } else { self.threads };
+        Ok(self.combine(self.run_some(&self.runs()?, threads, start, finished)?))
+    }
+
+    pub(super) fn run_some(
+        &self,
+        runs: &[(usize, usize)],
+        threads: usize,
+        start: &Starter<'_>,
+        finished: &(dyn Fn() + Sync),
+    ) -> Result<Vec<Replication>, Error> {
         let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(threads.min(runs.len()).min(MAX_THREADS))
+            .num_threads(threads.min(runs.len()).clamp(1, MAX_THREADS))
             .stack_size(STACK_BYTES)
             .build()
             .map_err(|error| Error::Run(format!("cannot start {threads} threads: {error}")))?;
@@ -114,7 +123,7 @@ impl Plan<'_> {
             self.replicate(start, point, number).inspect(|_| finished())
         };
         // Runs can differ widely in length, so each thread takes the next when it is free.
-        Ok(self.combine(pool.install(|| runs.iter().par_bridge().filter_map(run).collect())))
+        Ok(pool.install(|| runs.iter().par_bridge().filter_map(run).collect()))
     }
 
     /// `None` if it was interrupted.

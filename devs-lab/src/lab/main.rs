@@ -14,9 +14,9 @@ use super::measuring::{self, Measuring};
 use super::probe::Probes;
 use super::program::Program;
 use super::session::{Inputs, Session, caught};
-use super::study;
 use super::sweep::{self, Sweep};
 use super::trace_file::{self, TraceFile};
+use super::{federated, ranks, study};
 use crate::Error;
 use crate::events::{Format, Stream, Table};
 use crate::experiment::{Shared, check_warm_up};
@@ -54,6 +54,12 @@ fn obey(
 ) -> Result<(), Error> {
     let flags =
         Flags::from_arg_matches(matches).map_err(|error| Error::Usage(error.to_string()))?;
+    if let Some(launch) = program.launch()
+        && !flags.study.is_study()
+        && (flags.study.threads.is_some() || ranks::are_several())
+    {
+        return federated::run(program, launch, (&flags, matches), console);
+    }
     let only = trace_file::subtrees(&flags.only, program.info())?;
     let read = flags.events.iter().filter(|path| *path != Path::new("-"));
     distinct(read.chain(&flags.trace).chain(flags.pictures.paths()))?;

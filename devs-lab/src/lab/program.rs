@@ -4,6 +4,7 @@ use clap::{ArgMatches, Args, Command};
 use devs_core::table::ModelInfo;
 use devs_core::{Model, Observer, Simulation, Time};
 
+use super::federated::Launch;
 use super::probe::{Probes, Watch};
 use super::{Lab, Settings};
 use crate::Error;
@@ -16,6 +17,9 @@ pub(super) trait Program: Sync {
     fn info(&self) -> &'static ModelInfo;
 
     fn settings(&self) -> &Settings;
+
+    /// `None` if the model has no second form as a federation.
+    fn launch(&self) -> Option<&Launch<'_>>;
 
     fn derived(&self) -> &Derived<'_>;
 
@@ -49,6 +53,10 @@ pub(crate) trait Instance {
 impl<P: Args, M: Model> Program for Lab<'_, P, M> {
     fn info(&self) -> &'static ModelInfo {
         M::INFO
+    }
+
+    fn launch(&self) -> Option<&Launch<'_>> {
+        self.federation.as_deref()
     }
 
     fn settings(&self) -> &Settings {

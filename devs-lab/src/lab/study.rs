@@ -15,6 +15,7 @@ use super::measuring::Measuring;
 use super::pictures::{Page, diagram_of};
 use super::probe::Probes;
 use super::program::Program;
+use super::ranks;
 use super::session::caught;
 use super::sweep::Sweep;
 use crate::Error;
@@ -46,7 +47,7 @@ pub(crate) struct StudyFlags {
     #[arg(long, value_name = "LEVEL", default_value = "95%", value_parser = level, help_heading = "Experiments")]
     pub confidence: f64,
 
-    /// Threads for the replications, which do not change the results [default: one a core]
+    /// Threads for replications or a federation, which do not change the results [default for replications: one a core]
     #[arg(long, value_name = "N", value_parser = up_to::<MAX_THREADS>, help_heading = "Experiments")]
     pub threads: Option<usize>,
 }
@@ -95,9 +96,11 @@ pub(super) fn run(
             return Err(Error::Usage(format!("{refusal}{}", sweep.place(point))));
         }
     }
-    inputs.notes.iter().for_each(|note| console.notices.warn(note));
+    let mut ranks = ranks::join()?;
+    let speaks = ranks.as_ref().is_none_or(|ranks| ranks.rank() == 0);
+    inputs.notes.iter().filter(|_| speaks).for_each(|note| console.notices.warn(note));
 
-    if flags.pictures.paths().next().is_some() {
+    if speaks && flags.pictures.paths().next().is_some() {
         let first = || Ok(program.build(&sweep.matches[0])?(flags.seed, Probes::default()));
         // A model that cannot start is not drawn, and its replications say why.
         if let Ok(mut instance) = caught(first) {
@@ -117,7 +120,11 @@ pub(super) fn run(
         }
         drive(instance.run())
     };
-    let results = run_with_progress(&plan, start, runs, &mut console.notices)?;
+    let results = match &mut ranks {
+        Some(ranks) => plan.run_on(start, &mut **ranks)?,
+        None => Some(run_with_progress(&plan, start, runs, &mut console.notices)?),
+    };
+    let Some(results) = results else { return Ok(()) };
     let printed = results.write_csv(BufWriter::new(&mut *console.out)).map_err(Error::output);
     let result = sum_up(&results, runs, &mut console.notices).and(printed);
     let Some(mut page) = page else { return result };
