@@ -14,6 +14,7 @@ pub mod mesh;
 pub mod mtrs;
 pub mod preyser;
 pub mod queue;
+pub mod traffic;
 pub mod zeigler;
 
 mod code;

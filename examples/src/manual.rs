@@ -19,3 +19,7 @@ mod command_line {}
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/real-time.md")]
 mod real_time {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/federations.md")]
+mod federations {}
