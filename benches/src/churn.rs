@@ -51,7 +51,11 @@ impl Executive<Churn> for Spawner {
             churn.agents().insert(Agent { id: self.born, life });
             self.born += 1;
         }
-        self.gap = if self.born < self.agents { Span::from_nanos(1 + self.rng.draw() % 16) } else { Span::INFINITY };
+        self.gap = if self.born < self.agents {
+            Span::from_nanos(1 + self.rng.draw() % 16)
+        } else {
+            Span::INFINITY
+        };
     }
 }
 

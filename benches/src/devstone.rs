@@ -112,14 +112,20 @@ pub trait Level: Model {
     fn seeds() -> Vec<devs_core::Input<Self>>;
 
     fn build(width: usize, depth: usize) -> Self {
-        (1..depth).fold(Self::around(None, 1), |inner, _| Self::around(Some(Box::new(inner)), width - 1))
+        (1..depth)
+            .fold(Self::around(None, 1), |inner, _| Self::around(Some(Box::new(inner)), width - 1))
     }
 
     fn outcome(&self) -> Outcome {
         let levels = || std::iter::successors(Some(self), |level| level.parts().0);
-        let total = |count: fn(&Stone) -> u32| levels().flat_map(|level| level.parts().1).map(|stone| u64::from(count(stone))).sum();
-        let [internals, externals, messages]: [u64; 3] =
-            [total(|stone| stone.internals), total(|stone| stone.externals), total(|stone| stone.messages)];
+        let total = |count: fn(&Stone) -> u32| {
+            levels().flat_map(|level| level.parts().1).map(|stone| u64::from(count(stone))).sum()
+        };
+        let [internals, externals, messages]: [u64; 3] = [
+            total(|stone| stone.internals),
+            total(|stone| stone.externals),
+            total(|stone| stone.messages),
+        ];
         Outcome::new(internals + externals, format!("{internals},{externals},{messages}"))
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod churn;
 pub mod devstone;
+pub mod generated;
 pub mod mealy;
 pub mod sparse;
 pub mod tandem;

@@ -15,7 +15,13 @@ pub struct Node {
 
 impl Node {
     fn new(index: usize) -> Self {
-        let mut node = Self { left: Span::ZERO, rng: SplitMix(index as u64), tokens: 1, served: 0, direction: 0 };
+        let mut node = Self {
+            left: Span::ZERO,
+            rng: SplitMix(index as u64),
+            tokens: 1,
+            served: 0,
+            direction: 0,
+        };
         node.serve();
         node
     }
@@ -45,7 +51,11 @@ impl Atomic for Node {
     }
 
     fn external(&mut self, elapsed: Span, inputs: Bag<NodeIn>, _: &mut Context<Self>) {
-        if self.tokens == 0 { self.serve() } else { self.left -= elapsed }
+        if self.tokens == 0 {
+            self.serve()
+        } else {
+            self.left -= elapsed
+        }
         self.tokens += inputs.len() as u32;
     }
 }
@@ -67,6 +77,9 @@ impl Sparse {
 
     pub fn outcome(&self) -> Outcome {
         let served = self.nodes.iter().map(|node| u64::from(node.served));
-        Outcome::new(2 * served.clone().sum::<u64>(), served.zip(1..).map(|(served, weight)| served * weight).sum::<u64>())
+        Outcome::new(
+            2 * served.clone().sum::<u64>(),
+            served.zip(1..).map(|(served, weight)| served * weight).sum::<u64>(),
+        )
     }
 }

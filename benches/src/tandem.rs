@@ -16,7 +16,11 @@ pub struct Source {
 impl Source {
     #[inline]
     fn wait(&mut self) {
-        self.gap = if self.next < self.jobs { Span::from_nanos(1 + self.rng.draw() % 1024) } else { Span::INFINITY };
+        self.gap = if self.next < self.jobs {
+            Span::from_nanos(1 + self.rng.draw() % 1024)
+        } else {
+            Span::INFINITY
+        };
     }
 }
 

@@ -2,7 +2,7 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
-use core::cell::Cell;
+use core::cell::{Cell, OnceCell, RefCell};
 use core::iter::{Chain, FusedIterator, Rev};
 use core::{fmt, option, slice};
 
@@ -84,14 +84,14 @@ impl<T: fmt::Debug> fmt::Debug for Bag<'_, T> {
 /// Holds the first message inline, and keeps the room that further ones needed.
 pub(crate) struct Inbox<T> {
     first: Cell<Option<T>>,
-    #[expect(clippy::box_collection, reason = "one word a component, where most never need it")]
-    rest: Cell<Option<Box<Vec<T>>>>,
+    /// Boxed, as most components never need it.
+    rest: OnceCell<Box<RefCell<Vec<T>>>>,
 }
 
 impl<T> Default for Inbox<T> {
     #[inline]
     fn default() -> Self {
-        Self { first: Cell::new(None), rest: Cell::new(None) }
+        Self { first: Cell::new(None), rest: OnceCell::new() }
     }
 }
 
@@ -103,14 +103,12 @@ impl<T> Inbox<T> {
 
     #[inline]
     pub fn push_further(&self, message: T) {
-        let mut rest = self.rest.take().unwrap_or_default();
-        rest.push(message);
-        self.rest.set(Some(rest));
+        self.rest.get_or_init(Box::default).borrow_mut().push(message);
     }
 
     #[inline(always)]
     pub fn bag(&mut self, several: bool) -> Bag<'_, T> {
-        let rest = if several { self.rest.get_mut().as_deref_mut() } else { None };
+        let rest = if several { self.rest.get_mut().map(|rest| rest.get_mut()) } else { None };
         Bag::new(self.first.take(), rest)
     }
 
@@ -118,7 +116,7 @@ impl<T> Inbox<T> {
     #[inline]
     pub fn clear(&mut self) {
         if let Some(rest) = self.rest.get_mut() {
-            rest.clear();
+            rest.get_mut().clear();
         }
     }
 }

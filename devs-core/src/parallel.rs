@@ -188,7 +188,7 @@ impl<M: Model<Run: Send> + Send> Run<ParallelVec<M>> for ParallelRun<M> {
             return self.members.transition(&mut model.0, at);
         }
         let mut all: Vec<_> = model.0.iter_mut().zip(runs).map(Some).collect();
-        let active = schedule.active().iter().map(|&place| place as usize);
+        let active = schedule.active().iter().map(|place| place.get() as usize);
         let tasks: Vec<_> = active.filter_map(|place| Some((place, all[place].take()?))).collect();
         let (now, path) = (at.now(), at.path);
         let take = |(place, (member, run))| {
@@ -197,7 +197,7 @@ impl<M: Model<Run: Send> + Send> Run<ParallelVec<M>> for ParallelRun<M> {
         let mut effects =
             tasks.into_par_iter().with_max_len(1).map(take).collect::<Vec<_>>().into_iter();
         // In the order in which a `Vec` takes the transitions, so that the same fault comes first.
-        schedule.update_active(now, |_| {
+        schedule.update_active(now, M::NEEDS.requests, |_| {
             effects.next().expect("each active member had a task").apply(at.env)
         });
         *status = schedule.status(now);

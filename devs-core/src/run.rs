@@ -227,6 +227,7 @@ pub(crate) struct Apply<'a>(pub Change<'a>, pub &'a At<'a, false>);
 impl Write for Apply<'_> {
     type Out = Status;
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn apply<C: Component>(self, model: &mut C, run: &mut C::Run) -> Status {
         run.change(model, self.0, self.1);
         run.status()

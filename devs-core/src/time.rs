@@ -216,7 +216,12 @@ impl Time {
     /// When an event that is `span` ahead falls due.
     #[inline]
     pub(crate) fn schedule(self, span: Span) -> Self {
-        Self(self.0.saturating_add(span.0).min(Self::OVERFLOW.0).max(span.0))
+        // A branch, since it mostly folds into the model's own choice between waiting and resting.
+        if span.is_finite() {
+            Self(self.0.saturating_add(span.0).min(Self::OVERFLOW.0))
+        } else {
+            Self::INFINITY
+        }
     }
 }
 

@@ -14,6 +14,12 @@ const FIRED: u8 = 1;
 const INPUT: u8 = 2;
 const SEVERAL: u8 = 4;
 
+/// Only an argument can carry an attribute, so a closure passes through here to get one.
+#[inline(always)]
+fn inlined<T, F: FnMut(T)>(closure: F) -> F {
+    closure
+}
+
 pub struct AtomicRun<M: Leaf, F> {
     core: Core<M, F>,
     inbox: Inbox<Input<M>>,
@@ -50,10 +56,13 @@ impl<M: Leaf, F: Formalism<M>> Run<M> for AtomicRun<M, F> {
                     || {
                         self.core.formalism.output(
                             model,
-                            &mut Outbox::new(&mut |message| {
-                                at.report_output(&message);
-                                out((), message);
-                            }),
+                            &mut Outbox::new(&mut inlined(
+                                #[inline(always)]
+                                |message| {
+                                    at.report_output(&message);
+                                    out((), message);
+                                },
+                            )),
                         );
                     },
                 );
@@ -92,25 +101,33 @@ impl<M: Leaf, F: Formalism<M>> Run<M> for AtomicRun<M, F> {
         let seen = self.core.formalism.seen_as(kind);
         match marks {
             0 => return false,
-            // The two common cases apart, so that the model's loop over its bag unrolls.
+            // The common cases apart, so that the model's loop over its bag unrolls.
             FIRED => self.take(model, TransitionKind::Internal, false, at),
             INPUT => self.take(model, TransitionKind::External, false, at),
             _ if marks & SEVERAL == 0 => self.take(model, TransitionKind::Confluent, false, at),
-            _ => {
-                self.take(model, kind, true, at);
-                self.inbox.clear();
-            }
+            _ => self.take_several(model, kind, at),
         }
         seen.inspect(|&kind| at.report_transition(kind, self.core.status().next)).is_some()
     }
 
-    #[inline]
+    #[inline(always)]
     fn change(&mut self, model: &mut M, change: Change, at: &At<false>) {
         self.core.change(model, change, at);
     }
 }
 
 impl<M: Leaf, F: Formalism<M>> AtomicRun<M, F> {
+    #[inline]
+    fn take_several<const PLAIN: bool>(
+        &mut self,
+        model: &mut M,
+        kind: TransitionKind,
+        at: &At<PLAIN>,
+    ) {
+        self.take(model, kind, true, at);
+        self.inbox.clear();
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn take<const PLAIN: bool>(
         &mut self,

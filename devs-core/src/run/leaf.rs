@@ -106,15 +106,43 @@ impl<M: Leaf, F: Life<M>> Core<M, F> {
         (self.last, self.next) = (now.as_nanos(), now.schedule(span));
     }
 
-    #[inline]
+    /// The changes that a busy pool makes all the time are apart, so that they can be inlined.
+    #[inline(always)]
     pub fn change(&mut self, model: &mut M, change: Change, at: &At<false>) {
+        match change {
+            Change::Start { seed } => self.start(model, seed, at),
+            Change::Finish => self.finish(model, at),
+            Change::Reschedule => self.edited(model, at),
+            other => self.change_rarely(model, other, at),
+        }
+    }
+
+    #[inline]
+    fn start(&mut self, model: &mut M, seed: u64, at: &At<false>) {
+        self.show(model, at, |visited| at.env.watcher.entering(visited));
+        self.reseed(seed);
+        self.advance(model, at, true, |formalism, model, _, cx| formalism.start(model, cx));
+    }
+
+    #[inline]
+    fn finish(&mut self, model: &mut M, at: &At<false>) {
+        let (formalism, mut cx) = self.context(at.now(), *at);
+        at.guard(|| formalism.finish(model, &mut cx));
+        self.halt();
+        self.show(model, at, |visited| at.env.watcher.finished(visited));
+    }
+
+    #[inline]
+    fn edited(&mut self, model: &mut M, at: &At<false>) {
+        let (formalism, mut cx) = self.context(at.now(), *at);
+        at.guard(|| formalism.edited(model, &mut cx));
+        self.reschedule(model, at);
+    }
+
+    #[inline(never)]
+    fn change_rarely(&mut self, model: &mut M, change: Change, at: &At<false>) {
         let now = at.now();
         match change {
-            Change::Start { seed } => {
-                self.show(model, at, |visited| at.env.watcher.entering(visited));
-                self.reseed(seed);
-                self.advance(model, at, true, |formalism, model, _, cx| formalism.start(model, cx));
-            }
             Change::Reseed { seed } => self.reseed(seed),
             Change::Pause => {
                 self.catch_up(model, at);
@@ -130,18 +158,9 @@ impl<M: Leaf, F: Life<M>> Core<M, F> {
                 at.guard(|| formalism.resume(model, elapsed, &mut cx));
                 self.reschedule(model, at);
             }
-            Change::Finish => {
-                let (formalism, mut cx) = self.context(now, *at);
-                at.guard(|| formalism.finish(model, &mut cx));
-                self.halt();
-                self.show(model, at, |visited| at.env.watcher.finished(visited));
-            }
+
             Change::CatchUp => self.catch_up(model, at),
-            Change::Reschedule => {
-                let (formalism, mut cx) = self.context(now, *at);
-                at.guard(|| formalism.edited(model, &mut cx));
-                self.reschedule(model, at);
-            }
+
             Change::Visit(visitor) => self.show(model, at, visitor),
             Change::Tape(tape) => {
                 tape.word(&mut self.last);
@@ -155,7 +174,7 @@ impl<M: Leaf, F: Life<M>> Core<M, F> {
                 }
                 self.formalism.tape(model, tape);
             }
-            Change::Enter { .. } | Change::Leave { .. } => {}
+            _ => {}
         }
     }
 
@@ -170,6 +189,7 @@ impl<M: Leaf, F: Life<M>> Core<M, F> {
         at.guard(|| self.formalism.catch_up(model, elapsed));
     }
 
+    #[inline]
     fn reschedule(&mut self, model: &M, at: &At<false>) {
         let span = at.guard(|| self.formalism.time_advance(model));
         self.next = at.now().schedule(span.saturating_sub(self.elapsed(at.now())));

@@ -158,15 +158,19 @@ where
         }
         let id = self.enrol(at);
         let Inputs { bag, stamps } = &mut *self.inputs.borrow_mut();
-        let mut later = 0;
         if at.phase() == Phase::Offering {
             let mut settling = at.env.scratch.settling.borrow_mut();
             let stamp = settling.offer_to(id);
-            later =
+            let later =
                 stamps.iter().rev().take_while(|&&other| settling.precedes(stamp, other)).count();
-            stamps.insert(stamps.len() - later, stamp);
+            if later > 0 {
+                stamps.insert(stamps.len() - later, stamp);
+                bag.insert(bag.len() - later, message);
+                return Ok(());
+            }
+            stamps.push(stamp);
         }
-        bag.insert(bag.len() - later, message);
+        bag.push(message);
         Ok(())
     }
 

@@ -77,7 +77,7 @@ impl<M: Model> Members<M> {
     }
 
     /// Runs `action` on one member outside the step's transitions.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn edit<C: Collection<Member = M>>(
         &mut self,
         collection: &mut C,
@@ -171,6 +171,7 @@ impl<C: Collection> Run<C> for Members<C::Member> {
         let (now, runs) = (at.now(), &mut self.runs[..]);
         self.schedule.update_active(
             now,
+            C::NEEDS.requests,
             #[inline(always)]
             |place| {
                 Self::tend(

@@ -179,7 +179,9 @@ impl<N: Network> NetworkRun<N> {
     fn refresh(&mut self, now: Time) {
         let mut all = Status::IDLE;
         if let Some(schedule) = N::Wide::get_mut(&mut self.schedule) {
-            schedule.update_active(now, |place| (None, N::status(&self.parts, place)));
+            schedule.update_active(now, N::NEEDS.requests, |place| {
+                (None, N::status(&self.parts, place))
+            });
             all = schedule.status(now);
         }
         unrolled!(place, {
@@ -189,7 +191,14 @@ impl<N: Network> NetworkRun<N> {
         self.status = Status { next: all.next.min(self.deadline()), ..all };
     }
 
+    #[inline(never)]
     fn apply(&mut self, model: &mut N, place: usize, change: Change, at: &At<false>) {
+        self.apply_inline(model, place, change, at);
+    }
+
+    /// For a place and a change that are known at compile time.
+    #[inline(always)]
+    fn apply_inline(&mut self, model: &mut N, place: usize, change: Change, at: &At<false>) {
         let component = &N::TABLE.components[place];
         model.write(
             &mut self.parts,
@@ -231,7 +240,7 @@ impl<N: Network> NetworkRun<N> {
                 Some(state) => self.switch(model, state, at),
                 None => self.enter(model, at),
             }
-            self.apply(model, executive, Change::Reschedule, at);
+            self.apply_inline(model, executive, Change::Reschedule, at);
         }
     }
 
@@ -368,7 +377,7 @@ impl<N: Network> Run<N> for NetworkRun<N> {
             }};
         }
         if let Some(schedule) = N::Wide::get_mut(&mut self.schedule) {
-            schedule.update_active(at.now(), |place| (None, take!(place)));
+            schedule.update_active(at.now(), N::NEEDS.requests, |place| (None, take!(place)));
         }
         let active = self.active.take();
         unrolled!(place, {

@@ -5,6 +5,7 @@
 //! as much as a rebuild would, the wheel is sized anew from the recent delays.
 
 use alloc::vec::Vec;
+use core::hint;
 
 const NEVER: u64 = u64::MAX;
 const END: u32 = u32::MAX;
@@ -21,7 +22,6 @@ struct Entry {
     after: u32,
 }
 
-#[derive(Default)]
 pub(super) struct Queue {
     entries: Vec<Entry>,
     /// The first entry of each bucket, whose list is in order of time. The wheel never holds more
@@ -31,12 +31,32 @@ pub(super) struct Queue {
     /// A bucket is `1 << shift` nanoseconds wide.
     shift: u32,
     in_wheel: usize,
-    /// The wheel's earliest entry, if it has any.
+    /// The wheel's earliest entry, or `NEVER`.
     first: (u64, u32),
     heap: Vec<(u64, u32)>,
     /// How many recent delays had each number of bits.
-    delays: Vec<u32>,
+    delays: Vec<u64>,
     waste: usize,
+    /// The waste that pays for the next rebuild.
+    patience: usize,
+}
+
+impl Default for Queue {
+    fn default() -> Self {
+        let (entries, heads, occupied, heap, delays) = Default::default();
+        Self {
+            entries,
+            heads,
+            occupied,
+            shift: 0,
+            in_wheel: 0,
+            first: (NEVER, END),
+            heap,
+            delays,
+            waste: 0,
+            patience: 32,
+        }
+    }
 }
 
 impl Queue {
@@ -46,19 +66,18 @@ impl Queue {
             self.occupied.fill(0);
         }
         self.heap.clear();
-        self.in_wheel = 0;
+        (self.in_wheel, self.first.0) = (0, NEVER);
     }
 
     #[inline]
     pub fn earliest(&self) -> u64 {
-        let wheel = if self.in_wheel > 0 { self.first.0 } else { NEVER };
-        self.heap.first().map_or(wheel, |top| wheel.min(top.0))
+        self.heap.first().map_or(self.first.0, |top| self.first.0.min(top.0))
     }
 
     /// Removes an entry for `now`, if there is one.
-    #[inline]
+    #[inline(always)]
     pub fn pop(&mut self, now: u64) -> Option<u32> {
-        let id = if self.first.0 == now && self.in_wheel > 0 {
+        let id = if self.first.0 == now {
             self.first.1
         } else {
             self.heap.first().filter(|top| top.0 == now)?.1
@@ -68,20 +87,24 @@ impl Queue {
     }
 
     /// Adds a member that is not queued. There are `members` in all.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, id: u32, time: u64, now: u64, members: usize) {
-        if id as usize >= self.entries.len() {
-            self.grow(members);
+        if id as usize >= self.entries.len() || self.waste > self.patience {
+            self.tend(members, now);
         }
-        let count = &mut self.delays[((time - now) | 1).ilog2() as usize];
-        *count = count.saturating_add(1);
+        self.delays[((time - now) | 1).ilog2() as usize] += 1;
         if !self.push_wheel(id, time, now) {
-            self.push_misfit(id, time, now);
+            self.push_misfit(id, time);
         }
     }
 
-    #[inline]
-    pub fn remove(&mut self, id: u32) {
+    #[inline(never)]
+    pub fn cancel(&mut self, id: u32) {
+        self.remove(id);
+    }
+
+    #[inline(always)]
+    fn remove(&mut self, id: u32) {
         let Entry { time, before, after } = self.entries[id as usize];
         if after == IN_HEAP {
             return self.remove_heap(before as usize);
@@ -97,13 +120,17 @@ impl Queue {
         let bucket = self.bucket(time);
         self.heads[bucket] = after;
         self.occupied[bucket / 64] ^= u64::from(after == END) << (bucket % 64);
-        if id == self.first.1 && self.in_wheel > 0 {
+        if id == self.first.1 {
             self.find_first(bucket);
         }
     }
 
+    /// Makes room for new members, and tunes the wheel if it is time.
     #[cold]
-    fn grow(&mut self, members: usize) {
+    fn tend(&mut self, members: usize, now: u64) {
+        if self.waste > self.patience {
+            self.tune(now);
+        }
         self.entries.resize(members, Entry { time: NEVER, before: END, after: END });
         self.heap.reserve(members - self.heap.len());
         self.delays.resize(64, 0);
@@ -114,8 +141,12 @@ impl Queue {
         (time >> self.shift) as usize & (self.heads.len() - 1)
     }
 
-    #[inline]
+    #[inline(always)]
     fn find_first(&mut self, bucket: usize) {
+        if self.in_wheel == 0 {
+            self.first.0 = NEVER;
+            return;
+        }
         let mut word = bucket / 64;
         let mut bits = self.occupied[word] & (!0 << (bucket % 64));
         let mut skipped = 0;
@@ -129,11 +160,9 @@ impl Queue {
         self.first = (self.entries[id as usize].time, id);
     }
 
-    #[inline]
+    #[inline(always)]
     fn push_wheel(&mut self, id: u32, time: u64, now: u64) -> bool {
-        if (time >> self.shift) - (now >> self.shift) >= self.heads.len() as u64
-            || self.wants_tuning()
-        {
+        if (time >> self.shift) - (now >> self.shift) >= self.heads.len() as u64 {
             return false;
         }
         let bucket = self.bucket(time);
@@ -155,41 +184,37 @@ impl Queue {
         } else {
             self.entries[before as usize].after = id;
         }
-        if self.in_wheel == 0 || time <= self.first.0 {
-            self.first = (time, id);
-        }
+        self.first = hint::select_unpredictable(time <= self.first.0, (time, id), self.first);
         self.in_wheel += 1;
         true
     }
 
-    #[inline]
-    fn wants_tuning(&self) -> bool {
-        self.waste > 64 + self.heads.len() / 2 + 2 * self.in_wheel
-    }
-
     #[inline(never)]
-    fn push_misfit(&mut self, id: u32, time: u64, now: u64) {
+    fn push_misfit(&mut self, id: u32, time: u64) {
         self.push_heap(id, time);
         self.waste += HEAP_COST;
-        if self.wants_tuning() {
-            self.tune(now);
-        }
     }
 
-    /// Gives the wheel four buckets an entry or so, and a lap that takes most recent delays.
+    /// Gives the wheel eight buckets an entry or so, and a lap that takes most recent delays.
     #[cold]
     fn tune(&mut self, now: u64) {
         self.waste = 0;
-        let total: u64 = self.delays.iter().map(|&count| u64::from(count)).sum();
+        let total: u64 = self.delays.iter().sum();
         let mut longer = 0;
         let longest = self.delays.iter().rposition(|&count| {
-            longer += u64::from(count);
+            longer += count;
             longer > total / 16
         });
         self.delays.iter_mut().for_each(|count| *count /= 2);
         let lap_bits = longest.unwrap_or(0) as u32 + 2;
-        let len = self.in_wheel + self.heap.len();
-        let bucket_bits = ((4 * len).ilog2() + 1).min(lap_bits).max(6);
+        // The first time, most members are probably still to be queued.
+        let len = if self.heads.is_empty() {
+            self.entries.len()
+        } else {
+            self.in_wheel + self.heap.len()
+        };
+        let bucket_bits = ((8 * len + 1).ilog2() + u32::from(len < 1 << 12)).min(lap_bits).max(6);
+        self.patience = 64 + (1 << bucket_bits) / 4 + 2 * len;
         let shift = lap_bits.saturating_sub(bucket_bits);
         if (self.heads.len(), self.shift) == (1 << bucket_bits, shift) {
             return;
@@ -206,12 +231,12 @@ impl Queue {
         for (_, id) in self.heap.drain(..) {
             self.entries[id as usize].after = core::mem::replace(&mut chain, id);
         }
-        self.heads.reserve((8 * self.entries.len()).max(64));
+        self.heads.reserve((16 * self.entries.len()).max(64));
         self.heads.resize(1 << bucket_bits, END);
         self.occupied.clear();
         self.occupied.reserve(self.heads.capacity() / 64);
         self.occupied.resize(self.heads.len() / 64, 0);
-        (self.shift, self.in_wheel) = (shift, 0);
+        (self.shift, self.in_wheel, self.first.0) = (shift, 0, NEVER);
         while chain != END {
             let Entry { time, after, .. } = self.entries[chain as usize];
             if !self.push_wheel(chain, time, now) {

@@ -9,8 +9,8 @@ use super::{CauseKind, Status};
 use crate::time::Time;
 
 const ACTIVE: u8 = 1;
-const QUEUED: u8 = 2;
-const DUE: u8 = 4;
+const DUE: u8 = 2;
+const QUEUED: u8 = 4;
 const REQUESTING: u8 = 8;
 
 /// The most members of one collection.
@@ -19,48 +19,24 @@ pub(crate) const MOST_MEMBERS: usize = u32::MAX as usize - 1;
 #[derive(Default)]
 pub struct Schedule {
     marks: Vec<Cell<u8>>,
-    /// The children that take part in this step.
-    active: RefCell<Vec<u32>>,
-    pending: RefCell<Pending>,
-}
-
-#[derive(Default)]
-struct Pending {
-    queue: Queue,
-    /// Those whose next event is at the current instant, which bypass the queue.
-    due: Listed,
-    requesting: Listed,
-}
-
-/// The children with some mark. One that loses the mark stays in the list until that is next used.
-#[derive(Default)]
-struct Listed {
-    places: Vec<u32>,
-    marked: usize,
-}
-
-impl Listed {
-    #[inline(always)]
-    fn set(&mut self, place: u32, was: bool, is: bool) {
-        if is && !was {
-            self.places.push(place);
-            self.marked += 1;
-        } else if was && !is {
-            self.marked -= 1;
-        }
-    }
+    /// Its first `active_len` are the children that take part in this step. Those that are due
+    /// again at the same instant stay in it, and never see the queue.
+    active: Vec<Cell<u32>>,
+    active_len: Cell<usize>,
+    due: usize,
+    queue: RefCell<Queue>,
+    /// May also hold children that have stopped requesting.
+    requesters: RefCell<Vec<u32>>,
+    requesting: Cell<usize>,
+    sorting: RefCell<Vec<u32>>,
 }
 
 impl Schedule {
     /// Forgets everything, and makes room for `len` children.
     pub(crate) fn reset(&mut self, len: usize) {
-        let Pending { queue, due, requesting } = self.pending.get_mut();
-        queue.clear();
-        for list in [due, requesting] {
-            list.places.clear();
-            list.marked = 0;
-        }
-        self.active.get_mut().clear();
+        self.queue.get_mut().clear();
+        self.requesters.get_mut().clear();
+        (self.active_len, self.due, self.requesting) = Default::default();
         self.marks.clear();
         self.grow(len);
     }
@@ -68,112 +44,178 @@ impl Schedule {
     pub(crate) fn grow(&mut self, len: usize) {
         assert!(len <= MOST_MEMBERS, "a collection has more than {MOST_MEMBERS} members");
         self.marks.resize(len, Cell::new(0));
-        for list in [self.active.get_mut(), &mut self.pending.get_mut().due.places] {
-            list.reserve(len.saturating_sub(list.len()));
-        }
+        self.active.resize(len, Cell::new(0));
     }
 
     #[inline(always)]
     pub(crate) fn activate(&self, place: usize) {
-        let marks = &self.marks[place];
-        if marks.get() & ACTIVE == 0 {
-            marks.update(|marks| marks | ACTIVE);
-            self.active.borrow_mut().push(place as u32);
-        }
+        self.enlist(place, |marks| marks);
     }
 
-    /// The children that take part in this step, in the order of their transitions.
-    #[cfg(feature = "rayon")]
-    pub(crate) fn active(&mut self) -> &[u32] {
-        self.active.get_mut()
+    #[inline(always)]
+    fn enlist(&self, place: usize, change: impl FnOnce(u8) -> u8) {
+        let marks = self.marks[place].get();
+        self.marks[place].set(change(marks) | ACTIVE);
+        if marks & ACTIVE == 0 {
+            let len = self.active_len.replace(self.active_len.get() + 1);
+            self.active[len].set(place as u32);
+        }
     }
 
     /// Activates the children that `kind` asks, and shows them to `each` in order of place.
     #[inline(always)]
     pub(crate) fn activate_all(&self, kind: CauseKind, now: Time, mut each: impl FnMut(usize)) {
-        let Pending { queue, due, requesting } = &mut *self.pending.borrow_mut();
-        let (list, mark) =
-            if kind == CauseKind::Requests { (requesting, REQUESTING) } else { (due, DUE) };
-        let all_marks = &self.marks[..];
-        while kind != CauseKind::Requests
-            && let Some(place) = queue.pop(now.as_nanos())
-        {
-            all_marks[place as usize].update(|marks| marks & !QUEUED | DUE);
-            list.places.push(place);
-        }
-        if list.places.len() > 1 && !list.places.is_sorted() {
-            list.places.sort_unstable();
-        }
-        for &place in &list.places {
-            let marks = all_marks[place as usize].get();
-            if marks & mark != 0 {
-                all_marks[place as usize].set(marks & !mark | ACTIVE);
-                if marks & ACTIVE == 0 {
-                    self.active.borrow_mut().push(place);
-                }
-                each(place as usize);
+        let mark = if kind == CauseKind::Requests { REQUESTING } else { DUE };
+        if kind == CauseKind::Requests {
+            self.requesters.borrow_mut().drain(..).for_each(|place| self.activate(place as usize));
+        } else {
+            let mut queue = self.queue.borrow_mut();
+            while let Some(place) = queue.pop(now.as_nanos()) {
+                self.enlist(place as usize, |marks| marks & !QUEUED | DUE);
             }
         }
-        list.places.clear();
-        list.marked = 0;
+        let (marks, active) = (&self.marks[..], &self.active[..self.active_len.get()]);
+        if active.len() > 1 && !active.is_sorted() {
+            self.sort(active);
+        }
+        for place in active {
+            let place = place.get() as usize;
+            if marks[place].get() & mark != 0 {
+                if kind == CauseKind::Requests {
+                    marks[place].update(|marks| marks & !REQUESTING);
+                    self.requesting.update(|count| count - 1);
+                }
+                each(place);
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn sort(&self, active: &[Cell<u32>]) {
+        if let [first, second] = active {
+            return first.swap(second);
+        }
+        if active.len() * 16 > self.marks.len() {
+            // With this many, reading the marks in order is quicker.
+            let mut slots = active.iter();
+            for (place, _) in (0..).zip(&self.marks).filter(|(_, marks)| marks.get() & ACTIVE != 0)
+            {
+                slots.next().inspect(|slot| slot.set(place));
+            }
+            return;
+        }
+        let sorting = &mut *self.sorting.borrow_mut();
+        sorting.reserve(self.marks.len() / 16);
+        sorting.extend(active.iter().map(Cell::get));
+        sorting.sort_unstable();
+        active.iter().zip(sorting.drain(..)).for_each(|(slot, place)| slot.set(place));
+    }
+
+    /// The children that take part in this step, in the order of their transitions.
+    #[cfg(feature = "rayon")]
+    pub(crate) fn active(&self) -> &[Cell<u32>] {
+        &self.active[..self.active_len.get()]
     }
 
     /// Calls `each` for every active child. That returns the child's next time as it was, and its
-    /// new status.
+    /// new status. `requests` says whether any child can make requests.
     #[inline(always)]
     pub(crate) fn update_active(
         &mut self,
         now: Time,
+        requests: bool,
         mut each: impl FnMut(usize) -> (Option<Time>, Status),
     ) {
-        let (active, pending) = (self.active.get_mut(), self.pending.get_mut());
-        for &place in active.iter() {
+        let (marks, active) = (&self.marks[..], &self.active[..self.active_len.get()]);
+        let (queue, mut due) = (self.queue.get_mut(), 0);
+        for place in active {
+            let place = place.get();
             let (before, status) = each(place as usize);
-            pending.set(&self.marks, place, before, status, now);
+            let cell = &marks[place as usize];
+            let mut new = requeue(queue, place, cell.get(), before, status.next, now, marks.len());
+            if new == DUE {
+                active[due].set(place);
+                (due, new) = (due + 1, DUE | ACTIVE);
+            }
+            if requests {
+                new |= note_requests(
+                    self.requesters.get_mut(),
+                    &self.requesting,
+                    place,
+                    cell.get(),
+                    status,
+                );
+            }
+            cell.set(new);
         }
-        active.clear();
+        (self.active_len, self.due) = (Cell::new(due), due);
     }
 
-    #[inline]
+    /// Updates one child outside the step's transitions.
+    #[inline(always)]
     pub(crate) fn set(&mut self, place: usize, before: Option<Time>, status: Status, now: Time) {
-        self.pending.get_mut().set(&self.marks, place as u32, before, status, now);
+        let (old, id) = (self.marks[place].get(), place as u32);
+        let new =
+            requeue(self.queue.get_mut(), id, old, before, status.next, now, self.marks.len());
+        let requesting =
+            note_requests(self.requesters.get_mut(), &self.requesting, id, old, status);
+        self.marks[place].set(new | requesting | old & ACTIVE);
+        self.due = (self.due + usize::from(new == DUE)).saturating_sub(usize::from(old & DUE != 0));
+        if new == DUE {
+            self.activate(place);
+        }
     }
 
     #[inline(always)]
     pub(crate) fn status(&mut self, now: Time) -> Status {
-        let Pending { queue, due, requesting } = self.pending.get_mut();
-        let next = if due.marked > 0 { now } else { Time::from_nanos(queue.earliest()) };
-        Status { next, requesting: requesting.marked > 0 }
+        let next =
+            if self.due > 0 { now } else { Time::from_nanos(self.queue.get_mut().earliest()) };
+        Status { next, requesting: self.requesting.get() > 0 }
     }
 }
 
-impl Pending {
-    #[inline(always)]
-    fn set(
-        &mut self,
-        all_marks: &[Cell<u8>],
-        place: u32,
-        before: Option<Time>,
-        status: Status,
-        now: Time,
-    ) {
-        let cell = &all_marks[place as usize];
-        let old = cell.get();
-        let mut new = if status.requesting { REQUESTING } else { 0 };
-        self.requesting.set(place, old & REQUESTING != 0, status.requesting);
-        if old & QUEUED != 0 {
-            if before == Some(status.next) {
-                return cell.set(new | QUEUED);
-            }
-            self.queue.remove(place);
+/// Gives a child with the `old` marks its next time. Returns `DUE`, `QUEUED` or neither.
+#[inline(always)]
+fn requeue(
+    queue: &mut Queue,
+    place: u32,
+    old: u8,
+    before: Option<Time>,
+    next: Time,
+    now: Time,
+    len: usize,
+) -> u8 {
+    if old & QUEUED != 0 {
+        if before == Some(next) {
+            return QUEUED;
         }
-        self.due.set(place, old & DUE != 0, status.next == now);
-        if status.next == now {
-            new |= DUE;
-        } else if status.next.is_finite() {
-            new |= QUEUED;
-            self.queue.push(place, status.next.as_nanos(), now.as_nanos(), all_marks.len());
-        }
-        cell.set(new);
+        queue.cancel(place);
     }
+    if !next.is_finite() {
+        0
+    } else if next == now {
+        DUE
+    } else {
+        queue.push(place, next.as_nanos(), now.as_nanos(), len);
+        QUEUED
+    }
+}
+
+#[inline(always)]
+fn note_requests(
+    requesters: &mut Vec<u32>,
+    count: &Cell<usize>,
+    place: u32,
+    old: u8,
+    status: Status,
+) -> u8 {
+    match (old & REQUESTING != 0, status.requesting) {
+        (false, true) => {
+            requesters.push(place);
+            count.update(|count| count + 1);
+        }
+        (true, false) => count.update(|count| count - 1),
+        _ => {}
+    }
+    if status.requesting { REQUESTING } else { 0 }
 }

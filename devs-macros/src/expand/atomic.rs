@@ -1,6 +1,6 @@
 //! The output of `#[atomic]`.
 
-use proc_macro2::{Literal, Span, TokenStream};
+use proc_macro2::{Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
@@ -56,8 +56,9 @@ fn behaviour(atomic: &Atomic) -> ItemImpl {
         {
             continue;
         }
-        // Inside its router, `output` knows each message's port, so the routing folds away.
-        if function.sig.ident == "output" {
+        // Inside its router, `output` knows each message's port, so the routing folds away. And
+        // the step calls a short transition from several places, each with a bag of known size.
+        if function.sig.ident == "output" || size(function.block.to_token_stream()) < SHORT {
             function.attrs.extend([
                 parse_quote!(#[allow(clippy::inline_always)]),
                 parse_quote!(#[inline(always)]),
@@ -67,6 +68,14 @@ fn behaviour(atomic: &Atomic) -> ItemImpl {
         }
     }
     item
+}
+
+/// A function of fewer tokens is always inlined.
+const SHORT: usize = 120;
+
+fn size(tokens: TokenStream) -> usize {
+    let size = |tree| if let TokenTree::Group(group) = tree { size(group.stream()) } else { 1 };
+    tokens.into_iter().map(size).sum()
 }
 
 fn complete_hybrid(atomic: &Atomic, items: &mut Vec<ImplItem>) {
