@@ -6,11 +6,14 @@ use rand::Rng;
 use rand_distr::{self as distr, Distribution};
 use serde::{Deserialize, Serialize};
 
+use crate::measure::Sample;
+
 /// Where a block gets its lengths of time: a constant, a list, or a distribution.
 ///
-/// Blocks take `impl Into<Timing>`. A [`Span`] converts, and so does every `rand_distr`
-/// distribution of non-negative or real numbers, whose samples are seconds unless
-/// [`in_units_of`](Self::in_units_of) says otherwise. All of these can be saved in a checkpoint.
+/// Blocks take `impl Into<Timing>`. A [`Span`] converts, and so do the distributions of
+/// `rand_distr`, whose samples are seconds unless [`in_units_of`](Self::in_units_of) says otherwise.
+/// All of these can be saved in a checkpoint. `Zipf`, `Zeta` and your own go through
+/// [`custom`](Self::custom).
 ///
 /// ```
 /// use devs_core::Span;
@@ -26,7 +29,10 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Timing {
     kind: Kind,
+    /// What a sample of one stands for.
     unit: Span,
+    /// A factor on every draw.
+    stretch: f64,
     floor: Option<Span>,
 }
 
@@ -40,7 +46,7 @@ enum Kind {
 }
 
 macro_rules! named_distributions {
-    ($($name:ident $(<$float:ty>)?),* $(,)?) => {
+    ($($name:ident $(<$float:ty>)? => $sample:ty),* $(,)?) => {
         /// An enum, because a trait object could not be saved and a type parameter would have to
         /// be spelt out in every model.
         #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -49,10 +55,9 @@ macro_rules! named_distributions {
         }
 
         impl Named {
-            #[allow(clippy::unnecessary_cast, reason = "some distributions give integers")]
             fn sample(&self, rng: &mut dyn Rng) -> f64 {
                 match self {
-                    $(Self::$name(distribution) => distribution.sample(rng) as f64),*
+                    $(Self::$name(distribution) => Distribution::<$sample>::sample(distribution, rng).to_f64()),*
                 }
             }
         }
@@ -66,10 +71,15 @@ macro_rules! named_distributions {
 }
 
 named_distributions! {
-    Beta<f64>, Binomial, Cauchy<f64>, ChiSquared<f64>, Exp<f64>, FisherF<f64>, Frechet<f64>,
-    Gamma<f64>, Geometric, Gumbel<f64>, Hypergeometric, InverseGaussian<f64>, LogNormal<f64>,
-    Normal<f64>, NormalInverseGaussian<f64>, Pareto<f64>, Pert<f64>, Poisson<f64>, SkewNormal<f64>,
-    StudentT<f64>, Triangular<f64>, Uniform<f64>, Weibull<f64>,
+    Beta<f64> => f64, Binomial => u64, Cauchy<f64> => f64,
+    ChiSquared<f64> => f64, Exp<f64> => f64, FisherF<f64> => f64,
+    Frechet<f64> => f64, Gamma<f64> => f64, Geometric => u64,
+    Gumbel<f64> => f64, Hypergeometric => u64, InverseGaussian<f64> => f64,
+    LogNormal<f64> => f64, Normal<f64> => f64, NormalInverseGaussian<f64> => f64,
+    Pareto<f64> => f64, Pert<f64> => f64, Poisson<f64> => f64,
+    SkewNormal<f64> => f64, StudentT<f64> => f64, Triangular<f64> => f64,
+    Uniform<f64> => f64, Weibull<f64> => f64, Exp1 => f64,
+    StandardNormal => f64,
 }
 
 type Sampler = dyn Fn(&mut dyn Rng) -> f64 + Send + Sync;
@@ -105,7 +115,7 @@ impl From<Span> for Timing {
 
 impl Timing {
     fn of(kind: Kind) -> Self {
-        Self { kind, unit: Span::from_secs(1), floor: None }
+        Self { kind, unit: Span::from_secs(1), stretch: 1.0, floor: None }
     }
 
     /// Exponential with this mean: the gaps of a Poisson process.
@@ -113,7 +123,7 @@ impl Timing {
         if mean == Span::INFINITY {
             return mean.into();
         }
-        Self::from(distr::Exp::new(1.0).expect("1 is a valid rate")).in_units_of(mean)
+        Self { unit: mean, ..distr::Exp1.into() }
     }
 
     /// Uniform between `low` and `high`.
@@ -176,10 +186,10 @@ impl Timing {
         Self::of(Kind::Custom(Custom(Arc::new(move |rng| distribution.sample(rng)))))
     }
 
-    /// Reads a distribution's samples as multiples of `unit`. Spans stay as they are.
+    /// Stretches every second of a draw to `unit`, for a distribution in minutes or hours.
     #[must_use]
     pub fn in_units_of(self, unit: Span) -> Self {
-        Self { unit, ..self }
+        Self { stretch: if unit.is_finite() { unit.as_secs_f64() } else { f64::INFINITY }, ..self }
     }
 
     /// Raises shorter draws to `floor`. Without one, a negative sample fails the run.
@@ -207,13 +217,14 @@ impl Timing {
             Kind::Named(named) => in_units(named.sample(rng), self.unit, self.floor)?,
             Kind::Custom(Custom(sample)) => in_units(sample(rng), self.unit, self.floor)?,
         };
+        let span = scale(span, self.stretch).ok_or(TimingError::NotALength(self.stretch))?;
         Ok(span.max(self.floor.unwrap_or(Span::ZERO)))
     }
 }
 
 fn in_units(sample: f64, unit: Span, floor: Option<Span>) -> Result<Span, TimingError> {
     match floor {
-        Some(floor) if sample < 0.0 => Ok(floor),
+        Some(_) if sample < 0.0 => Ok(Span::ZERO),
         _ => scale(unit, sample).ok_or(TimingError::NotALength(sample)),
     }
 }

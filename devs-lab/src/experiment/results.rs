@@ -161,7 +161,15 @@ impl Results {
         self.problems().into_iter().for_each(|problem| report.add_problem(problem));
         let mut sweep = report::Sweep::new(&self.parameters);
         for point in &self.points {
-            let measures = self.rows_at(point).map(|row| {
+            let mut rows: Vec<_> = self.rows_at(point).collect();
+            if !self.parameters.is_empty() {
+                // A page has room for only so many plots, so means go before maxima and bins.
+                let extends = |row: &str, at| point.values.contains_key(&row[..at]);
+                rows.sort_by_key(|row| {
+                    row.rmatch_indices(['.', '[']).any(|(at, _)| extends(row, at))
+                });
+            }
+            let measures = rows.into_iter().map(|row| {
                 let estimate = point.estimate(row);
                 let mean = estimate.map_or(f64::NAN, |estimate| estimate.mean);
                 let interval = estimate.and_then(|estimate| estimate.interval());

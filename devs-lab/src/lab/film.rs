@@ -8,6 +8,7 @@ use devs_core::{Span, Time};
 use super::console::Notices;
 use super::probe::Probe;
 use super::program::Instance;
+use crate::run::Run;
 use crate::{Error, report};
 
 /// How many pictures a run with a known end gets. The report keeps an even choice of them.
@@ -20,14 +21,17 @@ pub(super) struct Film {
     grid: Rc<RefCell<Option<report::Grid>>>,
     /// `None` if the run has no set end. The pictures then grow further apart.
     period: Option<Span>,
+    /// When the next picture is due, and when to pause next.
+    due: Time,
     next: Time,
     last: Option<Time>,
+    is_over: bool,
 }
 
 impl Film {
     pub fn new(grid: Rc<RefCell<Option<report::Grid>>>, end: Time) -> Self {
         let period = end.is_finite().then(|| (end - Time::ZERO) / FRAMES);
-        Self { grid, period, next: Time::ZERO, last: None }
+        Self { grid, period, due: Time::ZERO, next: Time::ZERO, last: None, is_over: false }
     }
 }
 
@@ -38,14 +42,19 @@ impl Probe for Film {
 
     fn look_at_model(&mut self, instance: &mut dyn Instance) {
         let (now, next_event) = (instance.run().now(), instance.run().next_time());
+        let is_last = self.is_over || next_event == Time::INFINITY;
         // `next` is infinite once nothing more can change.
-        if self.last.replace(now) != Some(now) && self.next.is_finite() {
+        if (now >= self.due || is_last) && self.next.is_finite() && self.last != Some(now) {
             instance.paint(&mut self.grid.borrow_mut());
+            let period = self.period.unwrap_or((now - Time::ZERO) / 16).max(Span::from_nanos(1));
+            (self.last, self.due) = (Some(now), now.checked_add(period).unwrap_or(Time::INFINITY));
         }
-        let period = self.period.unwrap_or((now - Time::ZERO) / 16).max(Span::from_nanos(1));
-        let planned = now.checked_add(period).unwrap_or(Time::INFINITY);
-        let is_regular = self.period.is_some() && next_event.is_finite();
-        self.next = if is_regular { planned } else { planned.max(next_event) };
+        // A pause after the last event would prolong a run that has no set end.
+        self.next = if self.period.is_some() && !is_last { self.due } else { next_event };
+    }
+
+    fn end(&mut self, _: &mut dyn Run) {
+        self.is_over = true;
     }
 
     fn close(self: Box<Self>, _: Time, _: &mut Notices<'_>) -> Result<(), Error> {

@@ -23,8 +23,6 @@ use crate::events::Table;
 use crate::experiment::{MAX_RUNS, MAX_THREADS, Plan, Results, Starter};
 use crate::text::counted;
 
-const MOST_LISTED: usize = 20;
-
 // A doc comment here would replace that of the parameters in `--help`.
 #[derive(Args, Debug)]
 #[group(skip)]
@@ -190,7 +188,7 @@ fn sum_up(results: &Results, runs: usize, notices: &mut Notices<'_>) -> Result<(
             "some replications have no samples for {first}{others}, and are left out there"
         ));
     }
-    results.problems().iter().take(MOST_LISTED).for_each(|problem| notices.say(problem));
+    results.problems().iter().for_each(|problem| notices.say(problem));
     match failed {
         0 => Ok(()),
         _ => Err(Error::Run(format!(

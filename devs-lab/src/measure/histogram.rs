@@ -100,7 +100,9 @@ mod tests {
     #[test]
     fn a_decimal_on_an_edge_goes_into_the_bin_above() {
         let mut histogram = Histogram::new(0.0..1.0, 10);
-        [0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9].map(|edge| histogram.record(edge));
+        for edge in [0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9] {
+            histogram.record(edge);
+        }
         let counts: Vec<u64> = histogram.bins().map(|(_, count)| count).collect();
         assert_eq!(counts, [0, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0]);
     }

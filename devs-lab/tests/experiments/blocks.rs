@@ -27,6 +27,7 @@ fn timings_have_their_means() {
         (Timing::empirical([secs(1), secs(1), secs(7)]), 3.0),
         (Timing::from(Gamma::new(2.0, 3.0).unwrap()), 6.0),
         (Timing::from(Weibull::new(2.0, 1.0).unwrap()).in_units_of(secs(60)), 120.0),
+        (Timing::exponential(secs(2)).in_units_of(secs(60)), 120.0),
         (Timing::custom(Exp1), 1.0),
     ];
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);

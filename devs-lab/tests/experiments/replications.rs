@@ -156,6 +156,46 @@ fn a_single_run_sums_up_its_measures() {
 }
 
 #[test]
+fn a_run_cut_short_by_a_closed_pipe_gives_no_measures() {
+    struct Closed;
+
+    impl std::io::Write for Closed {
+        fn write(&mut self, _: &[u8]) -> std::io::Result<usize> {
+            Err(std::io::ErrorKind::BrokenPipe.into())
+        }
+
+        fn flush(&mut self) -> std::io::Result<()> {
+            Ok(())
+        }
+    }
+
+    let mut err = Vec::new();
+    let status = Lab::new(|()| die(0.0, 0.0)).run_with([""; 0], &mut Closed, &mut err);
+    assert_eq!((status, String::from_utf8(err).unwrap()), (0, String::new()));
+}
+
+#[test]
+fn a_model_without_measures_has_its_outputs_counted() {
+    struct Bell;
+
+    #[atomic(output(ring: ()))]
+    impl Atomic for Bell {
+        fn time_advance(&self) -> Span {
+            secs(1)
+        }
+
+        fn output(&self, out: &mut Outbox<BellOut>) {
+            out.send(BellOut::Ring(()));
+        }
+
+        fn internal(&mut self, _: &mut Context<Self>) {}
+    }
+
+    let results = Experiment::new(|| Bell).warm_up(at(3)).until(at(10)).run().unwrap();
+    assert_eq!(csv(&results), "measure,mean,low,high\noutput.ring,8,8,8\n");
+}
+
+#[test]
 fn bad_flags_are_refused_before_anything_runs() {
     let cases = [
         ("--risk 0 --replications 0", "--replications"),

@@ -60,12 +60,13 @@ impl Session<'_, '_> {
         }
 
         // The first error is the cause; others are told too, so that no file is missed in silence.
+        let closed = errors.contains(&Error::OutputClosed).then_some(Error::OutputClosed);
         errors.retain(|error| *error != Error::OutputClosed);
         errors.dedup();
         let mut errors = errors.into_iter();
         let first = errors.next();
         errors.for_each(|error| self.notices.say(format_args!("error: {error}")));
-        first.map_or(Ok(()), Err)
+        first.or(closed).map_or(Ok(()), Err)
     }
 
     /// A deadline without an answer is missed if it has passed, or if nothing is left to happen.
