@@ -23,3 +23,11 @@ mod real_time {}
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/federations.md")]
 mod federations {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/experiments.md")]
+mod experiments {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/tutorial.md")]
+mod tutorial {}
