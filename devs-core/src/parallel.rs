@@ -182,7 +182,7 @@ impl<M: Model<Run: Send> + Send> Run<ParallelVec<M>> for ParallelRun<M> {
         model: &mut ParallelVec<M>,
         at: &At<PLAIN>,
     ) -> bool {
-        let observed = at.env.watched || (self.restructures && at.env.watcher.is_present());
+        let observed = at.env.watched || (self.restructures && at.env.attended);
         let Members { runs, schedule, status, .. } = &mut self.members;
         if observed || schedule.active().len() < 2 {
             return self.members.transition(&mut model.0, at);

@@ -44,7 +44,6 @@ pub struct Simulation<M: Model, O = ()> {
 }
 
 impl<O: Observer> Watcher for RefCell<O> {
-    #[cfg(feature = "rayon")]
     fn is_present(&self) -> bool {
         O::PRESENT
     }

@@ -35,7 +35,6 @@ pub enum Phase {
 
 /// The observer, behind a shared reference.
 pub trait Watcher {
-    #[cfg(feature = "rayon")]
     fn is_present(&self) -> bool;
     fn event(&self, event: &Event);
     fn entering(&self, component: &mut Visited);
@@ -69,6 +68,8 @@ pub struct Env<'a> {
     /// A model in the pool member at hand has called `retire`.
     pub(crate) retiring: Cell<bool>,
     pub(crate) watched: bool,
+    /// There is an observer, though perhaps not of events.
+    pub(crate) attended: bool,
     pub(crate) watcher: &'a dyn Watcher,
     pub(crate) scratch: &'a Scratch,
 }
@@ -82,7 +83,7 @@ impl<'a> Env<'a> {
         watched: bool,
     ) -> Self {
         let (now, phase, retiring) = (Cell::new(now), Cell::new(Phase::Routing), Cell::new(false));
-        Self { now, phase, retiring, watched, watcher, scratch }
+        Self { now, phase, retiring, watched, attended: watcher.is_present(), watcher, scratch }
     }
 
     #[inline]

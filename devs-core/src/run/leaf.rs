@@ -5,7 +5,7 @@ use core::any::Any;
 use core::cell::RefCell;
 
 use super::formalism::Life;
-use super::{At, Change, Flag, Status};
+use super::{At, Change, Flag, Status, Watcher};
 use crate::context::Context;
 use crate::model::{Model, Output};
 use crate::random::Stream;
@@ -119,7 +119,7 @@ impl<M: Leaf, F: Life<M>> Core<M, F> {
 
     #[inline]
     fn start(&mut self, model: &mut M, seed: u64, at: &At<false>) {
-        self.show(model, at, |visited| at.env.watcher.entering(visited));
+        self.tell(model, at, Watcher::entering);
         self.reseed(seed);
         self.advance(model, at, true, |formalism, model, _, cx| formalism.start(model, cx));
     }
@@ -129,7 +129,7 @@ impl<M: Leaf, F: Life<M>> Core<M, F> {
         let (formalism, mut cx) = self.context(at.now(), *at);
         at.guard(|| formalism.finish(model, &mut cx));
         self.halt();
-        self.show(model, at, |visited| at.env.watcher.finished(visited));
+        self.tell(model, at, Watcher::finished);
     }
 
     #[inline]
@@ -146,14 +146,14 @@ impl<M: Leaf, F: Life<M>> Core<M, F> {
             Change::Reseed { seed } => self.reseed(seed),
             Change::Pause => {
                 self.catch_up(model, at);
-                self.show(model, at, |visited| at.env.watcher.paused(visited));
+                self.tell(model, at, Watcher::paused);
                 self.last = self.elapsed(now).as_nanos();
                 self.halt();
             }
             Change::Resume => {
                 let elapsed = Span::from_nanos(self.last);
                 self.last = now.as_nanos().wrapping_sub(self.last);
-                self.show(model, at, |visited| at.env.watcher.entering(visited));
+                self.tell(model, at, Watcher::entering);
                 let (formalism, mut cx) = self.context(now, *at);
                 at.guard(|| formalism.resume(model, elapsed, &mut cx));
                 self.reschedule(model, at);
@@ -200,6 +200,18 @@ impl<M: Leaf, F: Life<M>> Core<M, F> {
         self.next = Time::INFINITY;
         if let Some(requests) = M::Requests::get_mut(&mut self.requests) {
             requests.get_mut().clear();
+        }
+    }
+
+    #[inline(always)]
+    fn tell<'a>(
+        &mut self,
+        model: &mut M,
+        at: &At<'a, false>,
+        hook: fn(&(dyn Watcher + 'a), &mut Visited),
+    ) {
+        if at.env.attended {
+            self.show(model, at, |visited| hook(at.env.watcher, visited));
         }
     }
 
