@@ -36,6 +36,13 @@ impl<M: Hybrid> Continuous<M> {
         self.course.restart(model, timer, now);
     }
 
+    /// An executive's state may be half done until its `restructure` has run.
+    fn after_transition(&mut self, model: &mut M, cx: &Context<M>) {
+        if !cx.at.path.is_executive() {
+            self.restart(model, cx.now());
+        }
+    }
+
     /// Ends the trajectory without a transition.
     fn cut(&mut self, model: &mut M, elapsed: Span) {
         self.carried += self.course.interrupt(model, elapsed.saturating_sub(self.skew), false);
@@ -71,7 +78,7 @@ impl<M: Hybrid> Life<M> for Continuous<M> {
         cx.at.env.scratch.continuous.set(true);
         *self = Self::default();
         model.start(cx);
-        self.restart(model, cx.now());
+        self.after_transition(model, cx);
     }
 
     fn resume(&mut self, model: &mut M, elapsed: Span, cx: &mut Context<M>) {
@@ -174,6 +181,6 @@ impl<M: Hybrid> Formalism<M> for Continuous<M> {
             (TransitionKind::Internal, None) => model.internal(cx),
             (TransitionKind::Confluent, _) => model.confluent(crossing, elapsed, inputs, cx),
         }
-        self.restart(model, cx.now());
+        self.after_transition(model, cx);
     }
 }

@@ -1,6 +1,6 @@
 use devs_core::prelude::*;
 
-use crate::probe::{Probe, ProbeIn, assert_near, crossings};
+use crate::probe::{Law, Probe, ProbeIn, assert_near, crossings};
 
 #[test]
 fn an_input_sees_the_state_at_its_own_time() {
@@ -37,7 +37,7 @@ fn a_quiet_model_takes_long_steps() {
 
 #[test]
 fn a_model_that_settles_becomes_passive() {
-    let laws: [fn(&[f64], &mut [f64]); 4] = [
+    let laws: [Law; 4] = [
         |x, rates| rates[0] = 0.02 * (20.1 - x[0]),
         |x, rates| rates[0] = -3.0 * x[0],
         |x, rates| rates.copy_from_slice(&[x[1], 0.7 - x[0] - x[1]]),

@@ -4,10 +4,12 @@ use std::{cell::Cell, rc::Rc};
 
 use devs_core::prelude::*;
 
+pub type Law = fn(&[f64], &mut [f64]);
+
 #[derive(Clone, Debug)]
 pub struct Probe {
     pub x: Vec<f64>,
-    pub rates: fn(&[f64], &mut [f64]),
+    pub rates: Law,
     pub watch: fn(&[f64], &mut Watch<u8>),
     pub reset: fn(u8, &mut [f64]),
     pub solver: Solver,
@@ -18,7 +20,7 @@ pub struct Probe {
 }
 
 impl Probe {
-    pub fn new(x: &[f64], rates: fn(&[f64], &mut [f64])) -> Self {
+    pub fn new(x: &[f64], rates: Law) -> Self {
         Self {
             x: x.to_vec(),
             rates,

@@ -1,6 +1,6 @@
 use devs_core::prelude::*;
 
-use crate::probe::{Probe, assert_events, assert_near};
+use crate::probe::{Law, Probe, assert_events, assert_near};
 
 fn robertson() -> Probe {
     Probe::new(&[1.0, 0.0, 0.0], |y, rates| {
@@ -54,7 +54,7 @@ fn crossings_within_long_stiff_steps_are_exact() {
 
 #[test]
 fn faults_end_an_implicit_run_too() {
-    let laws: [fn(&[f64], &mut [f64]); 2] =
+    let laws: [Law; 2] =
         [|x, r| r[0] = x[0] * x[0], |x, r| r[0] = if x[0] < 2.0 { 1.0 } else { f64::NAN }];
     for law in laws {
         let probe = Probe::new(&[1.0], law).solved_by(Solver::implicit().tolerances(1e-7, 1e-7));

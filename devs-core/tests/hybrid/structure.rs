@@ -115,6 +115,7 @@ fn a_hybrid_executive_restructures_after_its_transitions_alone() {
         }
 
         fn derivatives(&self, x: &[f64], rates: &mut [f64]) {
+            assert_ne!(x[0], 0.0, "integrated before the first `restructure`");
             rates[0] = x[0];
         }
 
