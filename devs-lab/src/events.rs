@@ -47,8 +47,7 @@ pub use payload::{Json, Text};
 pub(crate) use payload::{Parse, Payloads};
 pub(crate) use row::Interface;
 pub(crate) use stream::Stream;
-use table::Row;
-pub(crate) use table::Table;
+pub(crate) use table::{Row, Table};
 
 /// What the user says about a file that does not say it itself.
 #[derive(Clone, Copy, Debug, Default)]

@@ -15,6 +15,7 @@ mod probe;
 mod program;
 mod progress;
 mod ranks;
+mod saving;
 mod session;
 mod study;
 mod sweep;
@@ -29,6 +30,8 @@ use clap::Args;
 use console::Console;
 use devs_core::message::Build;
 use devs_core::{Input, Model, Time};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 
 use crate::events::{Json, Payloads, Text};
 use crate::experiment::Derived;
@@ -70,6 +73,7 @@ pub struct Lab<'a, P, M: Model> {
     derived: Derived<'a>,
     painter: Option<Box<film::Painter<'a, M>>>,
     federation: Option<Box<federated::Launch<'a>>>,
+    store: Option<program::Store<M>>,
     settings: Settings,
 }
 
@@ -98,6 +102,7 @@ impl<'a, P: Args, M: Model> Lab<'a, P, M> {
             derived: Derived::default(),
             painter: None,
             federation: None,
+            store: None,
             settings: Settings::default(),
         }
     }
@@ -118,6 +123,17 @@ impl<'a, P: Args, M: Model> Lab<'a, P, M> {
         Input<M>: for<'t> Build<Json<'t>>,
     {
         self.payloads = Some(Payloads::json());
+        self
+    }
+
+    /// Enables `--checkpoint` and `--resume`. The model and the payloads of its inputs must implement
+    /// serde's `Serialize` and `Deserialize`.
+    pub fn checkpoints(mut self) -> Self
+    where
+        M: Serialize + DeserializeOwned,
+        Input<M>: Serialize + DeserializeOwned,
+    {
+        self.store = Some(program::Store::new());
         self
     }
 

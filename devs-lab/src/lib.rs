@@ -7,6 +7,7 @@
 //! | [`events`] | reads event files, and matches outputs to deadlines |
 //! | [`trace`] | writes every event of a run, in five formats |
 //! | [`real_time`] | paces a run by a clock, with live inputs and activities |
+//! | [`checkpoint`] | saves a run to a file, and goes on from there |
 //! | [`federation`] | runs one simulation on several threads or MPI ranks |
 //! | [`diagram`] | draws a model's ports, components, couplings and states |
 //! | [`report`] | makes one HTML page about a run |
@@ -17,6 +18,7 @@
 //! | [`grid`] | the neighbourhoods of a cell space |
 
 pub mod blocks;
+pub mod checkpoint;
 pub mod diagram;
 mod error;
 pub mod events;

@@ -14,6 +14,8 @@ pub(crate) trait Run {
     /// Infinite if nothing is scheduled.
     fn next_time(&self) -> Time;
 
+    fn has_requests(&self) -> bool;
+
     /// Takes at most `steps` steps at or before `until`. If those are all, the time moves to `until`.
     fn advance(&mut self, until: Time, steps: u32) -> Result<Halt, Error>;
 
@@ -51,6 +53,10 @@ impl<M: Model, O: Observer> Run for Simulation<M, O> {
 
     fn next_time(&self) -> Time {
         self.next_time()
+    }
+
+    fn has_requests(&self) -> bool {
+        self.has_requests()
     }
 
     fn advance(&mut self, until: Time, steps: u32) -> Result<Halt, Error> {

@@ -39,3 +39,7 @@ mod readme {}
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/language.md")]
 mod language {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/checkpoints.md")]
+mod checkpoints {}

@@ -3,9 +3,10 @@
 use std::collections::VecDeque;
 
 use devs_core::Time;
+use serde::{Deserialize, Serialize};
 
 /// An input that must be answered in time.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Deadline {
     /// The time of the input. No earlier output answers it.
@@ -41,7 +42,7 @@ impl Deadline {
 /// assert!(!answered.is_met_at(Time::from_secs(4)));
 /// assert_eq!((deadlines.met(), deadlines.late()), (0, 1));
 /// ```
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Deadlines {
     /// Oldest first, with the order of adding: first those for any port, then one queue a port.
     queues: Vec<VecDeque<(usize, Deadline)>>,

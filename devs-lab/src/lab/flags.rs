@@ -10,6 +10,7 @@ use devs_core::{Span, Time};
 use encoding_rs::Encoding;
 
 use super::pictures::PictureFlags;
+use super::saving::SavingFlags;
 use super::study::StudyFlags;
 use crate::events::Decimal;
 use crate::real_time::OnLate;
@@ -73,6 +74,9 @@ pub(crate) struct Flags {
 
     #[command(flatten)]
     pub study: StudyFlags,
+
+    #[command(flatten)]
+    pub saving: SavingFlags,
 }
 
 pub(super) fn parse<T: std::str::FromStr<Err: std::fmt::Display>>(text: &str) -> Result<T, String> {

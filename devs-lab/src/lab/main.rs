@@ -13,6 +13,7 @@ use super::flags::{self, Flags};
 use super::measuring::{self, Measuring};
 use super::probe::Probes;
 use super::program::Program;
+use super::saving::{self, Saving};
 use super::session::{Inputs, Session, caught};
 use super::sweep::{self, Sweep};
 use super::trace_file::{self, TraceFile};
@@ -24,7 +25,9 @@ use crate::real_time::{Alarm, Pacer};
 
 pub(super) fn main(program: &dyn Program, args: Vec<OsString>, mut console: Console<'_>) -> u8 {
     let command = flags::command(program.params(), program.info(), program.settings().until);
-    let parse = |command| sweep::relaxed(command, &args).try_get_matches_from(&args);
+    let parse = |command| {
+        saving::relaxed(sweep::relaxed(command, &args), &args).try_get_matches_from(&args)
+    };
     let result = match command.map(parse) {
         Ok(Ok(matches)) => obey(program, &args, &matches, &mut console),
         Ok(Err(refusal)) if refusal.use_stderr() => {
@@ -62,24 +65,30 @@ fn obey(
     }
     let only = trace_file::subtrees(&flags.only, program.info())?;
     let read = flags.events.iter().filter(|path| *path != Path::new("-"));
-    distinct(read.chain(&flags.trace).chain(flags.pictures.paths()))?;
+    let files: Vec<_> = read.chain(&flags.trace).chain(flags.pictures.paths()).collect();
+    // These two may be one file, which is read before it is replaced.
+    for checkpoint in [&flags.saving.checkpoint, &flags.saving.resume] {
+        distinct(files.iter().copied().chain(checkpoint))?;
+    }
+    flags.saving.check(program, flags.study.is_study())?;
     flags.pictures.check()?;
-    let mut page = flags.pictures.page(program.info(), flags.seed);
     let alarm = Alarm::default();
-    let inputs = inputs(program, &flags, &alarm)?;
+    let mut inputs = inputs(program, &flags, &alarm)?;
     if flags.study.is_study() {
         let sweep = Sweep::new(&flags.study.sweep, program, args, matches)?;
+        let page = flags.pictures.page(program.info(), flags.seed);
         return study::run(program, &flags, &sweep, &inputs.table, page, console);
     }
-    let warm_up = flags.study.warm_up.unwrap_or(Time::ZERO);
     let end = study::end(program, &flags, &inputs.table);
-    if inputs.stream.is_none() {
+    let (start, mut notes) = saving::begin(program, &flags, matches, &mut inputs)?;
+    let mut page = flags.pictures.page(program.info(), notes.seed());
+    let warm_up = notes.collector.coming_warm_up();
+    if inputs.stream.is_none() && !flags.saving.is_used() {
         check_warm_up(warm_up, end)?;
     }
-    let start = caught(|| program.build(matches))?;
 
     let probes = Probes::default();
-    let collector = Shared::new(warm_up);
+    let collector = Shared(Rc::new(std::mem::take(&mut notes.collector).into()));
     probes.add(Measuring::new(collector.clone(), warm_up));
     for path in &flags.trace {
         probes.add(TraceFile::create(path, &only)?);
@@ -101,7 +110,13 @@ fn obey(
     });
     let mut instance = caught(|| Ok(start(flags.seed, probes.clone())))?;
     flags.pictures.draw(program.info(), instance.run())?;
-    let result = Session::new(program, instance, probes, flags.until, console).run(inputs, pacer);
+    let saving =
+        flags.saving.checkpoint.as_ref().map(|path| Saving::new(path, &mut notes, &collector));
+    if let Some(saving) = &saving {
+        caught(|| saving.rehearse(&mut *instance))?;
+    }
+    let session = Session::new(program, instance, probes, flags.until, console);
+    let result = session.with_checkpoints(notes, saving).run(inputs, pacer);
     if result.is_ok() {
         let report = page.as_mut().map(|page| &mut page.report);
         measuring::sum_up(&collector, program.derived(), report, &mut console.notices);

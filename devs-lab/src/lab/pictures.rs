@@ -42,7 +42,7 @@ impl PictureFlags {
         writable.map_err(|error: io::Error| Error::Usage(error.to_string()))
     }
 
-    pub fn page(&self, info: &ModelInfo, seed: u64) -> Option<Page<'_>> {
+    pub fn page(&self, info: &ModelInfo, seed: impl std::fmt::Display) -> Option<Page<'_>> {
         let mut report = Report::new(info.name);
         report.add_fact("seed", seed);
         Some(Page { path: self.report.as_deref()?, report, recorder: None })

@@ -2,12 +2,15 @@
 
 use clap::{ArgMatches, Args, Command};
 use devs_core::table::ModelInfo;
-use devs_core::{Model, Observer, Simulation, Time};
+use devs_core::{Input, Model, Observer, Simulation, Time};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 
 use super::federated::Launch;
 use super::probe::{Probes, Watch};
 use super::{Lab, Settings};
 use crate::Error;
+use crate::checkpoint::{self, Reason};
 use crate::events::Interface;
 use crate::experiment::Derived;
 use crate::report;
@@ -33,6 +36,34 @@ pub(super) trait Program: Sync {
 
     /// Makes the model, which may refuse its parameters, but does not start it.
     fn build(&self, matches: &ArgMatches) -> Result<Start<'_>, Error>;
+
+    fn can_save(&self) -> bool;
+
+    /// The run in a checkpoint, its time, and the program's notes.
+    fn load<'b>(&self, bytes: &'b [u8]) -> Result<(Start<'_>, Time, &'b [u8]), Reason>;
+}
+
+/// Saving and loading, without the bounds that they put on `M`.
+pub(super) struct Store<M: Model> {
+    encode: Encode<M, Watch<false>>,
+    encode_watched: Encode<M, Watch<true>>,
+    decode: Decode<M>,
+}
+
+type Encode<M, O> = fn(&mut Simulation<M, O>, &[u8]) -> Result<Vec<u8>, Reason>;
+type Decode<M> = fn(&[u8]) -> Result<(Simulation<M>, &[u8]), Reason>;
+
+impl<M: Model + Serialize + DeserializeOwned> Store<M>
+where
+    Input<M>: Serialize + DeserializeOwned,
+{
+    pub fn new() -> Self {
+        Self {
+            encode: checkpoint::encode,
+            encode_watched: checkpoint::encode,
+            decode: checkpoint::decode,
+        }
+    }
 }
 
 /// Starts a model, with a seed.
@@ -45,6 +76,9 @@ pub(crate) trait Instance {
     fn inject(&mut self, time: Time, port: usize, value: &str) -> Result<(), Error>;
 
     fn summary(&self) -> Option<String>;
+
+    /// The bytes of a checkpoint.
+    fn encode(&mut self, notes: &[u8]) -> Result<Vec<u8>, Reason>;
 
     /// Adds a picture of the model's cells, if it has any.
     fn paint(&self, grid: &mut Option<report::Grid>);
@@ -87,22 +121,46 @@ impl<P: Args, M: Model> Program for Lab<'_, P, M> {
         Ok(Box::new(move |seed, probes| {
             let builder = Simulation::builder(model).seed(seed);
             match probes.want_events() {
-                true => Box::new(Running {
-                    lab: self,
-                    sim: builder.observer(Watch::<true>(probes)).build(),
-                }),
-                false => Box::new(Running {
-                    lab: self,
-                    sim: builder.observer(Watch::<false>(probes)).build(),
-                }),
+                true => self.watched(builder.observer(Watch(probes)).build()),
+                false => self.unwatched(builder.observer(Watch(probes)).build()),
             }
         }))
+    }
+
+    fn can_save(&self) -> bool {
+        self.store.is_some()
+    }
+
+    fn load<'b>(&self, bytes: &'b [u8]) -> Result<(Start<'_>, Time, &'b [u8]), Reason> {
+        let store = self.store.as_ref().expect("only a program that can save is resumed");
+        let (sim, notes) = (store.decode)(bytes)?;
+        let now = sim.now();
+        let start = move |_, probes: Probes| match probes.want_events() {
+            true => self.watched(sim.with_observer(Watch(probes))),
+            false => self.unwatched(sim.with_observer(Watch(probes))),
+        };
+        Ok((Box::new(start), now, notes))
+    }
+}
+
+impl<P, M: Model> Lab<'_, P, M> {
+    fn watched(&self, sim: Simulation<M, Watch<true>>) -> Box<dyn Instance + '_> {
+        Box::new(Running {
+            lab: self,
+            sim,
+            encode: self.store.as_ref().map(|store| store.encode_watched),
+        })
+    }
+
+    fn unwatched(&self, sim: Simulation<M, Watch<false>>) -> Box<dyn Instance + '_> {
+        Box::new(Running { lab: self, sim, encode: self.store.as_ref().map(|store| store.encode) })
     }
 }
 
 struct Running<'a, P, M: Model, O: Observer> {
     lab: &'a Lab<'a, P, M>,
     sim: Simulation<M, O>,
+    encode: Option<Encode<M, O>>,
 }
 
 impl<P, M: Model, O: Observer> Instance for Running<'_, P, M, O> {
@@ -116,6 +174,10 @@ impl<P, M: Model, O: Observer> Instance for Running<'_, P, M, O> {
         self.sim
             .inject(time, (payloads.parse)(port, value).map_err(Error::Usage)?)
             .map_err(Error::run)
+    }
+
+    fn encode(&mut self, notes: &[u8]) -> Result<Vec<u8>, Reason> {
+        self.encode.expect("only a program that can save is saved")(&mut self.sim, notes)
     }
 
     fn paint(&self, grid: &mut Option<report::Grid>) {

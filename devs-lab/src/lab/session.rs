@@ -1,5 +1,6 @@
 //! One run of a program: its inputs, its table and its end.
 
+mod checkpoints;
 mod closing;
 
 use std::io::{BufWriter, Write};
@@ -13,6 +14,7 @@ use super::console::{Console, Notices};
 use super::interrupt;
 use super::probe::Probes;
 use super::program::{Instance, Program};
+use super::saving::{Ledger, Saving};
 use crate::error::panic_message;
 use crate::events::{Deadlines, Stream, Table};
 use crate::real_time::{Horizon, Paced, Pacer, Timing, Violation};
@@ -53,6 +55,8 @@ pub(super) struct Session<'a, 'c> {
     started: Time,
     last_breath: Instant,
     warnings: usize,
+    ledger: Ledger,
+    saving: Option<Saving>,
 }
 
 impl<'a, 'c> Session<'a, 'c> {
@@ -79,6 +83,8 @@ impl<'a, 'c> Session<'a, 'c> {
             unused_inputs: 0,
             last_breath: Instant::now(),
             warnings: 0,
+            ledger: Ledger::default(),
+            saving: None,
         }
     }
 
@@ -88,6 +94,7 @@ impl<'a, 'c> Session<'a, 'c> {
         self.stream = inputs.stream;
         let result = caught(|| {
             self.inject(inputs.table)?;
+            self.warn_if_over();
             self.probes.each(|probe| probe.begin(self.instance.run()));
             match &pacer {
                 Some(pacer) => pacer.pace(&mut self, &mut timing),
@@ -189,7 +196,8 @@ impl<'a, 'c> Session<'a, 'c> {
         written.map_err(Error::output)
     }
 
-    fn inject(&mut self, table: Table) -> Result<(), Error> {
+    fn inject(&mut self, mut table: Table) -> Result<(), Error> {
+        self.ledger.sift(&mut table);
         table.notes.iter().for_each(|note| self.notices.warn(note));
         let announced = self.stream.as_ref().is_some_and(Stream::has_deadline_column);
         let now = self.instance.run().now();
@@ -208,6 +216,9 @@ impl<'a, 'c> Session<'a, 'c> {
                 continue;
             }
             self.instance.inject(row.time, row.port, table.value(row))?;
+            if self.saving.is_some() {
+                self.ledger.add(row, table.value(row));
+            }
             self.last_input = self.last_input.max(row.time);
             self.unused_inputs += usize::from(self.until.is_some_and(|until| row.time > until));
             if let Some(deadline) = row.deadline() {
@@ -254,6 +265,7 @@ impl Paced for Session<'_, '_> {
         if let Some(stream) = self.open_stream() {
             stream.set_clock(now);
             let mut table = stream.poll()?;
+            self.ledger.sift(&mut table);
             if let Some(row) = table.rows.first().filter(|row| row.time < now) {
                 self.warn_sparingly(format_args!(
                     "<stdin>:{}: the input for {} comes at {now}, and counts from then",

@@ -20,6 +20,8 @@ pub struct Collector {
     gathered: Measures,
     /// Nothing before this time counts.
     warm_up: Time,
+    /// Whether `end_warm_up` has been called.
+    is_warm: bool,
 }
 
 impl Collector {
@@ -48,6 +50,11 @@ impl Collector {
         Self { warm_up, ..Self::default() }
     }
 
+    /// The end of the warm-up period; zero if there is none, or it is over.
+    pub(crate) fn coming_warm_up(&self) -> Time {
+        if self.is_warm { Time::ZERO } else { self.warm_up }
+    }
+
     /// The last instant of the warm-up period, if there is one.
     pub(crate) fn last_instant_of(warm_up: Time) -> Option<Time> {
         warm_up.as_nanos().checked_sub(1).map(Time::from_nanos)
@@ -55,7 +62,7 @@ impl Collector {
 
     /// To be called after all steps of the warm-up period.
     pub(crate) fn end_warm_up(&mut self, run: &mut dyn Run) {
-        self.gathered = Measures::default();
+        (self.gathered, self.is_warm) = (Measures::default(), true);
         run.visit(&mut |component| {
             component.exposed(|_, field| Measure::restart(field, self.warm_up))
         });

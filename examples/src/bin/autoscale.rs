@@ -36,5 +36,5 @@ fn cloud(p: &Params) -> Autoscale {
 }
 
 fn main() -> ExitCode {
-    Lab::new(cloud).events().until(Time::from_secs(300)).run()
+    Lab::new(cloud).events().until(Time::from_secs(300)).checkpoints().run()
 }

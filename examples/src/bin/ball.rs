@@ -33,5 +33,5 @@ fn ball(&Params { height, gravity, restitution }: &Params) -> Result<Ball, &'sta
 }
 
 fn main() -> ExitCode {
-    Lab::try_new(ball).until(Time::from_secs(10)).run()
+    Lab::try_new(ball).until(Time::from_secs(10)).checkpoints().run()
 }

@@ -16,5 +16,9 @@ struct Params {
 }
 
 fn main() -> ExitCode {
-    Lab::new(|params: &Params| Pot::new(params.physics)).events().until(Time::from_secs(2000)).run()
+    Lab::new(|params: &Params| Pot::new(params.physics))
+        .events()
+        .until(Time::from_secs(2000))
+        .checkpoints()
+        .run()
 }

@@ -30,5 +30,6 @@ fn main() -> ExitCode {
     })
     .until(Time::ZERO + Span::from_hours(12))
     .measure("time_in_system", |measures| measures.value("exit.time_in_system"))
+    .checkpoints()
     .run()
 }

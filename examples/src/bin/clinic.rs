@@ -37,5 +37,6 @@ fn main() -> ExitCode {
     .measure("walkout_share", |measures| {
         Some(measures.value("walkouts.count")? / measures.value("triage.done")?)
     })
+    .checkpoints()
     .run()
 }

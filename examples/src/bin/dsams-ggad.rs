@@ -25,5 +25,5 @@ fn factory(&Params { shift, day, night }: &Params) -> Dsams<TableSensor> {
 }
 
 fn main() -> ExitCode {
-    Lab::new(factory).events().until(Time::from_secs(30)).run()
+    Lab::new(factory).events().until(Time::from_secs(30)).checkpoints().run()
 }

@@ -47,5 +47,6 @@ fn main() -> ExitCode {
             |epidemic| &epidemic.grid,
             |epidemic, cell| epidemic.cells[cell].health() as usize,
         )
+        .checkpoints()
         .run()
 }

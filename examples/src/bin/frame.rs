@@ -60,5 +60,6 @@ fn main() -> ExitCode {
         Experiment::new(Frame::new(p.period, p.window), subject(p.subject, p.service))
     })
     .events()
+    .checkpoints()
     .run()
 }

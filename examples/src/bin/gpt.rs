@@ -26,5 +26,5 @@ fn window(text: &str) -> Result<Span, String> {
 }
 
 fn main() -> ExitCode {
-    Lab::new(|p: &Params| Gpt::new(p.period, p.service, p.window)).events().run()
+    Lab::new(|p: &Params| Gpt::new(p.period, p.service, p.window)).events().checkpoints().run()
 }

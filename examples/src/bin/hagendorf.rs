@@ -15,5 +15,9 @@ struct Params {
 }
 
 fn main() -> ExitCode {
-    Lab::new(|p: &Params| Plant::new(p.review)).events().until(Time::from_secs(20)).run()
+    Lab::new(|p: &Params| Plant::new(p.review))
+        .events()
+        .until(Time::from_secs(20))
+        .checkpoints()
+        .run()
 }

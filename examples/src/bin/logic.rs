@@ -15,5 +15,9 @@ struct Params {
 }
 
 fn main() -> ExitCode {
-    Lab::new(|p: &Params| Board::new(p.half_period)).events().until(Time::from_secs(10)).run()
+    Lab::new(|p: &Params| Board::new(p.half_period))
+        .events()
+        .until(Time::from_secs(10))
+        .checkpoints()
+        .run()
 }

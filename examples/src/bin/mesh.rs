@@ -36,5 +36,5 @@ fn mesh(p: &Params) -> Mesh {
 }
 
 fn main() -> ExitCode {
-    Lab::new(mesh).events().until(Time::from_secs(10)).run()
+    Lab::new(mesh).events().until(Time::from_secs(10)).checkpoints().run()
 }

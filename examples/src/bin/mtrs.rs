@@ -10,5 +10,5 @@ use devs_lab::Lab;
 struct Params {}
 
 fn main() -> ExitCode {
-    Lab::new(|_: &Params| Mtrs::new()).events().run()
+    Lab::new(|_: &Params| Mtrs::new()).events().checkpoints().run()
 }

@@ -58,5 +58,5 @@ fn line(p: &Params) -> Line {
 }
 
 fn main() -> ExitCode {
-    Lab::new(line).events().until(Time::from_secs(10)).run()
+    Lab::new(line).events().until(Time::from_secs(10)).checkpoints().run()
 }

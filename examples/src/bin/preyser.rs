@@ -29,5 +29,5 @@ fn example(p: &Params) -> Formalism {
 }
 
 fn main() -> ExitCode {
-    Lab::new(example).events().run()
+    Lab::new(example).events().checkpoints().run()
 }

@@ -35,5 +35,6 @@ fn main() -> ExitCode {
     })
     .until(Time::from_secs(20_000))
     .measure("time_in_system", |measures| measures.value("sink.time_in_system"))
+    .checkpoints()
     .run()
 }

@@ -1,5 +1,7 @@
 //! The binaries as processes: pipes, signals and the wall clock.
 
+mod resuming;
+
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, Command, Stdio};
 

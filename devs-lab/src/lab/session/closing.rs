@@ -16,6 +16,7 @@ impl Session<'_, '_> {
         mut result: Result<(), Error>,
         timing: Option<Timing>,
     ) -> Result<(), Error> {
+        let saved = self.save(&mut result);
         let run = self.instance.run();
         let (end, idle) = (run.now(), run.next_time() == Time::INFINITY);
         if matches!(result, Ok(()) | Err(Error::OutputClosed)) {
@@ -30,7 +31,8 @@ impl Session<'_, '_> {
         }
         let printed =
             self.print_outputs().and_then(|()| self.table.finish().map_err(Error::output));
-        let mut errors: Vec<_> = [result, printed].into_iter().filter_map(Result::err).collect();
+        let mut errors: Vec<_> =
+            [result, saved, printed].into_iter().filter_map(Result::err).collect();
         let probes = self.probes.0.take();
         if errors.contains(&Error::OutputClosed) && probes.iter().any(|probe| probe.writes_a_file())
         {

@@ -1,0 +1,162 @@
+//! Saves a run to a file, and goes on from there.
+//!
+//! ```
+//! use devs_lab::checkpoint;
+//! use devs_lab::prelude::*;
+//!
+//! #[derive(serde::Serialize, serde::Deserialize)]
+//! struct Till(u32);
+//!
+//! #[atomic(input(sale: u32))]
+//! impl Classic for Till {
+//!     fn external(&mut self, _: Span, TillIn::Sale(sum): TillIn, _: &mut Context<Self>) {
+//!         self.0 += sum;
+//!     }
+//! }
+//!
+//! # let folder = tempfile::tempdir()?;
+//! # let file = folder.path().join("till.ckpt");
+//! let mut sim = Simulation::new(Till(0));
+//! sim.inject(Time::from_secs(1), TillIn::Sale(10))?;
+//! sim.inject(Time::from_secs(9), TillIn::Sale(7))?;
+//! sim.run_until(Time::from_secs(5))?;
+//! checkpoint::save(&mut sim, &file)?;
+//!
+//! let mut resumed = checkpoint::load::<Till>(&file)?;
+//! resumed.run()?;
+//! assert_eq!(resumed.model().0, 17);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod error;
+pub(crate) mod file;
+pub(crate) mod fingerprint;
+mod layout;
+
+use std::path::Path;
+
+use devs_core::{Input, Model, Observer, Simulation};
+pub use error::{CheckpointError, Reason};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+/// What a file says of the run that follows.
+#[derive(Serialize, Deserialize)]
+struct Header<'a> {
+    model: &'a str,
+    fingerprint: u64,
+    layout: u64,
+    /// The names that erased models may be stored under.
+    #[serde(borrow)]
+    registered: Vec<&'a str>,
+    /// What a program keeps beside its simulation.
+    notes: &'a [u8],
+}
+
+/// Saves the run, as [`Simulation::snapshot`] gives it. The file at `path` is replaced in one
+/// step, and only by one that has been read back.
+///
+/// # Errors
+/// See [`Reason`]. An earlier file stays as it was.
+pub fn save<M, O>(sim: &mut Simulation<M, O>, path: impl AsRef<Path>) -> Result<(), CheckpointError>
+where
+    M: Model + Serialize + DeserializeOwned,
+    Input<M>: Serialize + DeserializeOwned,
+    O: Observer,
+{
+    let path = path.as_ref();
+    let saved = encode(sim, &[]).and_then(|bytes| Ok(file::write(path, &bytes)?));
+    saved.map_err(|reason| CheckpointError::saving(Some(path), reason))
+}
+
+/// The run that was saved at `path`. [`Simulation::with_observer`] gives it an observer.
+///
+/// # Errors
+/// See [`Reason`].
+pub fn load<M>(path: impl AsRef<Path>) -> Result<Simulation<M>, CheckpointError>
+where
+    M: Model + Serialize + DeserializeOwned,
+    Input<M>: Serialize + DeserializeOwned,
+{
+    let path = path.as_ref();
+    let loaded = file::read(path).and_then(|bytes| Ok(decode(&bytes)?.0));
+    loaded.map_err(|reason| CheckpointError::loading(Some(path), reason))
+}
+
+/// The bytes that [`save`] writes.
+///
+/// # Errors
+/// See [`Reason`].
+pub fn to_bytes<M, O>(sim: &mut Simulation<M, O>) -> Result<Vec<u8>, CheckpointError>
+where
+    M: Model + Serialize + DeserializeOwned,
+    Input<M>: Serialize + DeserializeOwned,
+    O: Observer,
+{
+    encode(sim, &[]).map_err(|reason| CheckpointError::saving(None, reason))
+}
+
+/// As [`load`], from memory.
+///
+/// # Errors
+/// See [`Reason`].
+pub fn from_bytes<M>(bytes: &[u8]) -> Result<Simulation<M>, CheckpointError>
+where
+    M: Model + Serialize + DeserializeOwned,
+    Input<M>: Serialize + DeserializeOwned,
+{
+    decode(bytes).map(|(sim, _)| sim).map_err(|reason| CheckpointError::loading(None, reason))
+}
+
+pub(crate) fn encode<M, O>(sim: &mut Simulation<M, O>, notes: &[u8]) -> Result<Vec<u8>, Reason>
+where
+    M: Model + Serialize + DeserializeOwned,
+    Input<M>: Serialize + DeserializeOwned,
+    O: Observer,
+{
+    let snapshot = sim.snapshot().map_err(Reason::Run)?;
+    // This names the field that cannot be stored, which the encoder does not.
+    layout::digest(&snapshot)?;
+    let run = postcard::to_stdvec(&snapshot).map_err(Reason::unreadable)?;
+    let layout = layout_of(&mut read_all::<Simulation<M>>(&run).map_err(Reason::unreadable)?)?;
+    let (model, fingerprint) = (M::INFO.name, fingerprint::of(M::INFO));
+    let header =
+        Header { model, fingerprint, layout, registered: devs_core::registered_names(), notes };
+    Ok(file::seal(&[&postcard::to_stdvec(&header).map_err(Reason::unreadable)?, &run]))
+}
+
+/// The run and the notes.
+pub(crate) fn decode<M>(bytes: &[u8]) -> Result<(Simulation<M>, &[u8]), Reason>
+where
+    M: Model + Serialize + DeserializeOwned,
+    Input<M>: Serialize + DeserializeOwned,
+{
+    let (header, run): (Header, _) =
+        postcard::take_from_bytes(file::unseal(bytes)?).map_err(|_| Reason::Damaged)?;
+    if header.fingerprint != fingerprint::of(M::INFO) {
+        return Err(Reason::OtherModel { saved: header.model.into(), expected: M::INFO.name });
+    }
+    let mut sim = read_all(run).map_err(|_| {
+        let known = devs_core::registered_names();
+        let unknown = header.registered.iter().filter(|name| !known.contains(name));
+        Reason::OtherState { unregistered: unknown.map(ToString::to_string).collect() }
+    })?;
+    if layout_of(&mut sim).ok() != Some(header.layout) {
+        return Err(Reason::OtherState { unregistered: Vec::new() });
+    }
+    Ok((sim, header.notes))
+}
+
+fn layout_of<M: Model + Serialize>(sim: &mut Simulation<M>) -> Result<u64, Reason>
+where
+    Input<M>: Serialize,
+{
+    layout::digest(&sim.snapshot().map_err(Reason::Run)?)
+}
+
+pub(crate) fn read_all<T: DeserializeOwned>(bytes: &[u8]) -> postcard::Result<T> {
+    match postcard::take_from_bytes(bytes)? {
+        (value, []) => Ok(value),
+        _ => Err(postcard::Error::DeserializeBadEncoding),
+    }
+}

@@ -1,0 +1,181 @@
+//! `--checkpoint` and `--resume`: what a program keeps beside its simulation.
+
+mod choices;
+mod ledger;
+
+use std::path::{Path, PathBuf};
+
+use choices::Choices;
+pub(super) use choices::relaxed;
+use clap::{ArgMatches, Args};
+use devs_core::Time;
+pub(super) use ledger::Ledger;
+use serde::{Deserialize, Serialize};
+
+use super::console::Notices;
+use super::flags::Flags;
+use super::program::{Instance, Program, Start};
+use super::session::{Inputs, caught};
+use crate::Error;
+use crate::checkpoint::{CheckpointError, Reason, file, read_all};
+use crate::events::Deadlines;
+use crate::experiment::Shared;
+use crate::measure::Collector;
+
+// A doc comment here would replace that of the parameters in `--help`.
+#[derive(Args, Debug)]
+#[group(skip)]
+pub(crate) struct SavingFlags {
+    /// Save the run when it ends, or on Ctrl-C
+    #[arg(long, value_name = "FILE", help_heading = "Checkpoints")]
+    pub checkpoint: Option<PathBuf>,
+
+    /// Go on from a saved run, with its parameters, seed and pending inputs
+    #[arg(long, value_name = "FILE", help_heading = "Checkpoints")]
+    pub resume: Option<PathBuf>,
+}
+
+/// The part of a run that is the program's. A file saved by the library has the default.
+#[derive(Default, Serialize, Deserialize)]
+pub(super) struct Notes {
+    choices: Choices,
+    pub ledger: Ledger,
+    pub deadlines: Deadlines,
+    pub last_input: Time,
+    pub last_deadline: Time,
+    pub collector: Collector,
+}
+
+/// Where a run is to be saved.
+pub(super) struct Saving {
+    pub path: PathBuf,
+    choices: Choices,
+    collector: Shared,
+}
+
+impl Notes {
+    pub fn seed(&self) -> &str {
+        self.choices.value("--seed").unwrap_or("not known")
+    }
+}
+
+impl SavingFlags {
+    pub(super) fn is_used(&self) -> bool {
+        self.checkpoint.is_some() || self.resume.is_some()
+    }
+
+    pub(super) fn check(&self, program: &dyn Program, is_study: bool) -> Result<(), Error> {
+        let flag = match (&self.checkpoint, &self.resume) {
+            (None, None) => return Ok(()),
+            (Some(_), _) => "--checkpoint",
+            (None, Some(_)) => "--resume",
+        };
+        if !program.can_save() {
+            return Err(Error::Usage(format!(
+                "{flag} needs a state that can be saved, and this program does not save that of {}; derive serde's \
+                 Serialize and Deserialize for its models and inputs, and call `.checkpoints()` on its Lab",
+                program.info().name
+            )));
+        }
+        if is_study {
+            return Err(Error::Usage(format!(
+                "{flag} is for a single run, not for replications or a sweep"
+            )));
+        }
+        let Some(path) = &self.checkpoint else { return Ok(()) };
+        file::check_writable(path).map_err(|error| Error::Usage(not_saved(path, error.into())))
+    }
+}
+
+/// The run to start, new or resumed, and its notes.
+pub(super) fn begin<'a>(
+    program: &'a dyn Program,
+    flags: &Flags,
+    matches: &ArgMatches,
+    inputs: &mut Inputs,
+) -> Result<(Start<'a>, Notes), Error> {
+    let Some(path) = &flags.saving.resume else {
+        let notes = Notes {
+            choices: Choices::of(program, matches),
+            collector: Collector::with_warm_up(flags.study.warm_up.unwrap_or(Time::ZERO)),
+            ..Notes::default()
+        };
+        return Ok((caught(|| program.build(matches))?, notes));
+    };
+    let refused = |reason| Error::Usage(CheckpointError::loading(Some(path), reason).to_string());
+    let bytes = file::read(path).map_err(refused)?;
+    let (start, now, notes) = caught(|| program.load(&bytes).map_err(refused))?;
+    let mut notes: Notes = match notes {
+        [] => Notes::default(),
+        notes => read_all(notes).map_err(|_| refused(Reason::Damaged))?,
+    };
+    notes.choices.check(program, matches, path)?;
+    let saved = format!("{} was saved at {now}", path.display());
+    if let Some(until) = flags.until.filter(|until| *until < now) {
+        return Err(Error::Usage(format!("--until {until} is in the past: {saved}")));
+    }
+    notes.ledger.sift(&mut inputs.table);
+    if let (Some(row), Some(events)) =
+        (inputs.table.rows.iter().find(|row| row.time < now), &flags.events)
+    {
+        let (events, line, time) = (events.display(), row.line, row.time);
+        return Err(Error::Usage(format!(
+            "{events}:{line}: the input for {time} is new, and in the past: {saved}"
+        )));
+    }
+    Ok((start, notes))
+}
+
+impl Saving {
+    pub fn new(path: &Path, notes: &mut Notes, collector: &Shared) -> Self {
+        Self {
+            path: path.into(),
+            choices: std::mem::take(&mut notes.choices),
+            collector: collector.clone(),
+        }
+    }
+
+    /// Refuses a state that cannot be stored at the start, and not after a long run.
+    pub fn rehearse(&self, instance: &mut dyn Instance) -> Result<(), Error> {
+        // Saving would take the steps of requests, and those belong to the run.
+        if instance.run().has_requests() {
+            return Ok(());
+        }
+        match instance.encode(&[]) {
+            Err(Reason::Run(error))
+                if !matches!(error.kind(), devs_core::ErrorKind::Unregistered { .. }) =>
+            {
+                Ok(())
+            }
+            encoded => {
+                encoded.map(drop).map_err(|reason| Error::Usage(not_saved(&self.path, reason)))
+            }
+        }
+    }
+
+    /// `notes` has what the session knows.
+    pub fn save(
+        self,
+        instance: &mut dyn Instance,
+        notes: Notes,
+        notices: &mut Notices<'_>,
+    ) -> Result<(), Error> {
+        let notes =
+            Notes { choices: self.choices, collector: self.collector.0.borrow().clone(), ..notes };
+        postcard::to_stdvec(&notes)
+            .map_err(Reason::unreadable)
+            .and_then(|notes| instance.encode(&notes))
+            .and_then(|bytes| Ok(file::write(&self.path, &bytes)?))
+            .map_err(|reason| Error::Run(not_saved(&self.path, reason)))?;
+        notices.say(format_args!(
+            "saved the run at {} in {}",
+            instance.run().now(),
+            self.path.display()
+        ));
+        Ok(())
+    }
+}
+
+fn not_saved(path: &Path, reason: Reason) -> String {
+    CheckpointError::saving(Some(path), reason).to_string()
+}

@@ -1,0 +1,7 @@
+//! Checkpoints and forks.
+
+mod files;
+mod flags;
+mod models;
+mod refusals;
+mod resuming;
