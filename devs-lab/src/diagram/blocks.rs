@@ -76,6 +76,10 @@ impl<'a> Builder<'a> {
                 None => Some(None),
             };
             let Some(source) = child(coupling.from) else { continue };
+            if let (Some(source), "*") = (source, coupling.from.port) {
+                block.children[source].outputs.iter_mut().for_each(|port| port.discarded = true);
+                continue;
+            }
             let from_input = coupling.kind == CouplingKind::Observe || source.is_none();
             let Some(from) = find(&block, source, from_input, coupling.from.port) else { continue };
             let Some(target) = coupling.to else {
@@ -104,6 +108,7 @@ impl<'a> Builder<'a> {
                 port_mut(&mut block, end).trigger = true;
             }
         }
+        // A port with a wire needs no mark for the rest of its messages.
         for wire in block.wires.clone() {
             port_mut(&mut block, wire.from).discarded = false;
         }

@@ -76,12 +76,12 @@ fn obey(
     let mut inputs = inputs(program, &flags, &alarm)?;
     if flags.study.is_study() {
         let sweep = Sweep::new(&flags.study.sweep, program, args, matches)?;
-        let page = flags.pictures.page(program.info(), flags.seed);
+        let page = flags.pictures.page(program.info(), args, flags.seed);
         return study::run(program, &flags, &sweep, &inputs.table, page, console);
     }
     let end = study::end(program, &flags, &inputs.table);
     let (start, mut notes) = saving::begin(program, &flags, matches, &mut inputs)?;
-    let mut page = flags.pictures.page(program.info(), notes.seed());
+    let mut page = flags.pictures.page(program.info(), args, notes.seed());
     let warm_up = notes.collector.coming_warm_up();
     if inputs.stream.is_none() && !flags.saving.is_used() {
         check_warm_up(warm_up, end)?;

@@ -1,5 +1,6 @@
 //! `--diagram` and `--report`.
 
+use std::ffi::OsString;
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -42,9 +43,16 @@ impl PictureFlags {
         writable.map_err(|error: io::Error| Error::Usage(error.to_string()))
     }
 
-    pub fn page(&self, info: &ModelInfo, seed: impl std::fmt::Display) -> Option<Page<'_>> {
+    pub fn page(
+        &self,
+        info: &ModelInfo,
+        args: &[OsString],
+        seed: impl std::fmt::Display,
+    ) -> Option<Page<'_>> {
         let mut report = Report::new(info.name);
         report.add_fact("seed", seed);
+        let args: Vec<_> = args.iter().skip(1).map(|arg| arg.to_string_lossy()).collect();
+        report.add_fact("arguments", args.join(" "));
         Some(Page { path: self.report.as_deref()?, report, recorder: None })
     }
 

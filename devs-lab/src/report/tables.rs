@@ -7,7 +7,7 @@ use crate::markup::{Escaped, put};
 
 /// The most rows of one table, and the most plots of one section.
 pub const MAX_ROWS: usize = 4000;
-pub const MAX_PLOTS: usize = 60;
+pub const MAX_PLOTS: usize = 150;
 
 /// A table with a column for each parameter, and a row for each measure and setting.
 pub fn measures(parameters: &[String], rows: &[(&[String], &Measure)]) -> String {

@@ -102,5 +102,5 @@ fn the_slider_steps_through_the_run_and_hostile_names_stay_text() {
     assert_eq!(found["jumps"], json!(["10.000 s", "2.000 s", "14.000 s"]));
     assert_eq!(found["zoomed"], json!([true, false]));
     assert_eq!(found["errorBars"], 2);
-    assert_eq!(found["grid"], json!({ "size": [4, 3], "caption": "At 1 s", "last": "blue: 6" }));
+    assert_eq!(found["grid"], json!({ "size": [4, 3], "caption": "At 2 s", "slid": "blue: 3" }));
 }

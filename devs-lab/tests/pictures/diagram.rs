@@ -1,7 +1,7 @@
 use devs_core::prelude::*;
 use devs_lab::diagram::{Diagram, Format};
 
-use crate::models::{Desk, Level, Mill};
+use crate::models::{Desk, Level, Mill, Saw};
 
 const FORMATS: [Format; 3] = [Format::Svg, Format::Dot, Format::Mermaid];
 
@@ -72,6 +72,18 @@ fn a_generic_model_inside_itself_is_no_recursion_and_is_drawn_down_to_its_leaves
     let [top, rest] = pictures(&svg)[..] else { panic!("three levels fit in one picture") };
     assert!(!top.contains(">Plug<"));
     assert_eq!(rest.matches(">Plug<").count(), 4);
+}
+
+coupled! {
+    struct Muted {
+        components { saw: Saw = Saw::default() }
+        couplings { saw.* -> _; }
+    }
+}
+
+#[test]
+fn a_star_marks_its_ports_as_discarded() {
+    assert_eq!(Diagram::of::<Muted>().render(Format::Svg).matches(r#"class="discard""#).count(), 1);
 }
 
 #[test]

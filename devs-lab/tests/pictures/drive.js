@@ -34,8 +34,8 @@ addEventListener("load", () => {
 
   const picture = one(".cells img");
   found.grid = { size: [picture.naturalWidth, picture.naturalHeight], caption: one(".cells figcaption").textContent };
-  slide(one(".cells input"), 2);
-  found.grid.last = one(".cells .legend span:last-child").textContent;
+  slide(one(".cells input"), 1);
+  found.grid.slid = one(".cells .legend span:last-child").textContent;
   found.errorBars = each(".error-bar", String).length;
   found.injected = "hacked" in window || one("[onerror]") !== null;
   found.badNumbers = each("svg", (drawing) => /NaN|Infinity|undefined/.test(drawing.outerHTML)).includes(true);

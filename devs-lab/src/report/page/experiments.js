@@ -89,7 +89,17 @@ function showGrid(grid, section) {
     film.append(still);
   }
   slider.oninput = () => show(Number(slider.value));
+  addEventListener("moment", ({ detail }) => show(Math.max(0, lastAtMost(frames, detail, (frame) => frame.at))));
   show(chosen);
+}
+
+function addSearch(section) {
+  const items = [...section.querySelectorAll("tbody tr, figure")];
+  if (items.length < 12) return;
+  const search = html("input", { type: "search", placeholder: "Find a measure", "aria-label": "Find a measure" });
+  const matches = (item) => item.firstChild.textContent.toLowerCase().includes(search.value.toLowerCase());
+  search.oninput = () => items.forEach((item) => (item.hidden = !matches(item)));
+  section.querySelector("h2").append(search);
 }
 
 // Every tile is in place before any is drawn, as a tile's width depends on its neighbours.
@@ -100,4 +110,5 @@ data.sweeps.forEach((sweep, index) => {
   tiles.push(...sweep.plots.map(({ name, lines }) => tile(parent, name, (width) => drawSweep(sweep, lines, width))));
 });
 tiles.forEach((draw) => draw());
+document.querySelectorAll("#measures, section[id^=sweep]").forEach(addSearch);
 data.grids.forEach((grid, index) => grid.frames.length && showGrid(grid, $(`grid-${index}`)));

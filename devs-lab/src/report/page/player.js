@@ -103,6 +103,7 @@ function play(run) {
     showInDiagram(step, status);
     showAsList(step, status);
     moveCursor(step.at);
+    dispatchEvent(new CustomEvent("moment", { detail: step.at }));
     rows.forEach((row) => row.classList.toggle("now", position > 0 && Number(row.dataset.time) === step.at));
   }
 
