@@ -90,6 +90,18 @@ fn a_run_in_three_parts_has_the_rows_the_deadlines_and_the_end_of_a_whole_one() 
 }
 
 #[test]
+fn a_report_knows_the_saved_seed_and_the_open_deadlines() {
+    let folder = Folder::new();
+    folder.write("late", "6 33.25 order log 5\n");
+    folder
+        .run(&lab(), "--clocks 1 --seed 424242 --events @late --until 5 --checkpoint @run")
+        .rows();
+    folder.run(&lab(), "--resume @run --report @page.html").rows();
+    let page = fs::read_to_string(folder.0.path().join("page.html")).unwrap();
+    assert!(page.contains("424242") && page.contains("33.250"));
+}
+
+#[test]
 fn an_event_file_can_grow_but_not_into_the_past() {
     let folder = Folder::new();
     let first = folder.run(&lab(), "--clocks 1 --events @events --until 5 --checkpoint @run");

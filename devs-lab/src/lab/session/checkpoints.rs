@@ -13,6 +13,9 @@ impl Session<'_, '_> {
         if !deadlines.is_empty() {
             self.table.add_deadlines();
         }
+        for deadline in deadlines.unanswered() {
+            self.probes.each(|probe| probe.deadline(deadline));
+        }
         Self { ledger, deadlines, last_input, last_deadline, saving, ..self }
     }
 
