@@ -43,7 +43,7 @@ impl Writer<'_> {
         });
         let hands_over = uses.triggers.iter().any(|&(_, transition)| self.hands_over(transition).1);
         let keeper = keeper.or(hands_over.then_some("with"));
-        let whole = targets.clone().filter(|(.., target)| target.value.is_none()).last();
+        let whole = targets.clone().rfind(|(.., target)| target.value.is_none());
         // Failing that, the coupling whose translations may take the message apart.
         let translator = targets.filter_map(|(at, nth, coupling, target)| {
             let usage = strongest(target.value.as_ref()?, &bound(coupling.source.pattern.as_ref()));
