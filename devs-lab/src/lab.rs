@@ -71,6 +71,7 @@ pub struct Lab<'a, P, M: Model> {
     payloads: Option<Payloads<Input<M>>>,
     summary: Option<Box<Summary<'a, M>>>,
     derived: Derived<'a>,
+    busy: Option<fn(&M) -> bool>,
     painter: Option<Box<film::Painter<'a, M>>>,
     federation: Option<Box<federated::Launch<'a>>>,
     store: Option<program::Store<M>>,
@@ -100,6 +101,7 @@ impl<'a, P: Args, M: Model> Lab<'a, P, M> {
             payloads: None,
             summary: None,
             derived: Derived::default(),
+            busy: None,
             painter: None,
             federation: None,
             store: None,
@@ -170,6 +172,13 @@ impl<'a, P: Args, M: Model> Lab<'a, P, M> {
             let pictures = pictures.get_or_insert_with(blank);
             pictures.add_frame(now.as_secs_f64(), |x, y| class(model, grid.index(x, y)));
         }));
+        self
+    }
+
+    /// Lets a run go past the default of `--until` for as long as `busy` holds of the model, so
+    /// that a backlog of inputs is not cut off. It does not move an `--until` that is given.
+    pub fn overtime(mut self, busy: fn(&M) -> bool) -> Self {
+        self.busy = Some(busy);
         self
     }
 

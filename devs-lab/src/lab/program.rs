@@ -80,6 +80,9 @@ pub(crate) trait Instance {
     /// The bytes of a checkpoint.
     fn encode(&mut self, notes: &[u8]) -> Result<Vec<u8>, Reason>;
 
+    /// The time of the next step, if the model is too busy to end at the default time.
+    fn overtime(&self) -> Option<Time>;
+
     /// Adds a picture of the model's cells, if it has any.
     fn paint(&self, grid: &mut Option<report::Grid>);
 }
@@ -182,6 +185,11 @@ impl<P, M: Model, O: Observer> Instance for Running<'_, P, M, O> {
 
     fn paint(&self, grid: &mut Option<report::Grid>) {
         self.lab.painter.iter().for_each(|paint| paint(self.sim.model(), self.sim.now(), grid));
+    }
+
+    fn overtime(&self) -> Option<Time> {
+        let busy = self.lab.busy?(self.sim.model());
+        Some(self.sim.next_time()).filter(|next| busy && next.is_finite())
     }
 
     fn summary(&self) -> Option<String> {

@@ -108,7 +108,8 @@ impl<'a, 'c> Session<'a, 'c> {
         let default =
             |until: Time| self.last_input.checked_add(until - Time::ZERO).unwrap_or(Time::INFINITY);
         self.until.unwrap_or_else(|| {
-            self.default_until.map_or(Time::INFINITY, default).max(self.last_deadline)
+            let end = self.default_until.map_or(Time::INFINITY, default).max(self.last_deadline);
+            self.instance.overtime().map_or(end, |next| next.max(end))
         })
     }
 
@@ -134,7 +135,10 @@ impl<'a, 'c> Session<'a, 'c> {
                 self.inject(rows)?;
             }
         }
-        self.run_to(self.end()).map(drop)
+        while self.run_to(self.end())? && self.until.is_none() && self.instance.overtime().is_some()
+        {
+        }
+        Ok(())
     }
 
     /// Tells whether the run got there, and was neither stopped nor interrupted.

@@ -25,5 +25,10 @@ fn factory(&Params { shift, day, night }: &Params) -> Dsams<TableSensor> {
 }
 
 fn main() -> ExitCode {
-    Lab::new(factory).events().until(Time::from_secs(30)).checkpoints().run()
+    Lab::new(factory)
+        .events()
+        .until(Time::from_secs(30))
+        .overtime(|factory| factory.controller.has_orders())
+        .checkpoints()
+        .run()
 }

@@ -69,6 +69,19 @@ fn dsams_prints_table_3() {
 }
 
 #[test]
+fn dsams_works_off_a_backlog_that_outlasts_its_default_end() {
+    let events = format!("{}/backlog.ev", env!("CARGO_TARGET_TMPDIR"));
+    std::fs::write(&events, "1 btn2a 3\n".repeat(50)).unwrap();
+    // 10 ms to get there, and 2.030 s a job.
+    let table = rows(program!("dsams", "--events", &events));
+    assert_eq!(table.iter().filter(|row| row.contains("st2_a")).count(), 50);
+    assert_eq!(table.last().unwrap(), "102.510,st2_a,1");
+    assert_eq!(rows(program!("dsams", "--events", &events, "--real-time=1000")), table);
+    let cut = rows(program!("dsams", "--events", &events, "--until", "4"));
+    assert_eq!(cut.last().unwrap(), "3.040,st2_a,1");
+}
+
+#[test]
 fn mtrs_prints_table_6() {
     let table_6 = [
         "time,port,value,deadline,result",
