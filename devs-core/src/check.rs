@@ -3,16 +3,21 @@
 //! Generated code calls these in `const` items spanned on the user's tokens. A check that stands
 //! in a type gives a type that the compiler knows to be wrong, so nothing that uses it is reported.
 
+mod constant;
+mod coverage;
 mod flow;
 mod text;
 
 use core::marker::PhantomData;
 
+pub use constant::{AnyConstant, Constant, kind_of};
+pub use coverage::{all_coupled, own_ports_used};
 pub use flow::{Cycle, Flow};
 use text::{Text, same};
 
 use crate::model::Component;
 use crate::random::hash;
+use crate::structure::{Executive, Managed};
 use crate::table::{PortInfo, Shape};
 
 /// `T`, once the check in `PASSED` has been evaluated.
@@ -34,6 +39,8 @@ pub struct Facts<A, B = ()>(PhantomData<(A, B)>);
 pub trait Otherwise {
     const IS_COMPONENT: bool = false;
     const IS_CLONE: bool = false;
+    const IS_PARTIAL_EQ: bool = false;
+    const IS_EXECUTIVE: bool = false;
     const ARE_SAME: bool = false;
 }
 
@@ -45,6 +52,14 @@ impl<A: Component> Facts<A> {
 
 impl<A: Clone> Facts<A> {
     pub const IS_CLONE: bool = true;
+}
+
+impl<A: PartialEq> Facts<A> {
+    pub const IS_PARTIAL_EQ: bool = true;
+}
+
+impl<A: Executive<N>, N: Managed> Facts<A, N> {
+    pub const IS_EXECUTIVE: bool = true;
 }
 
 impl<A> Facts<A, A> {
@@ -211,6 +226,43 @@ const fn payload(end: Named) -> &'static str {
     }
 }
 
+/// Each end comes with its owner's inputs, and then its outputs.
+#[track_caller]
+pub const fn forwards(
+    from: Named,
+    from_outputs: &[PortInfo],
+    to: Named,
+    to_outputs: &[PortInfo],
+) -> bool {
+    if find(from_outputs, from.1).is_some() || find(to.2, to.1).is_some() {
+        return true;
+    }
+    if find(from.2, from.1).is_none() || find(to_outputs, to.1).is_none() {
+        return true;
+    }
+    let mut text = Text::new();
+    text.add(&[
+        "this coupling is backwards: `",
+        from.0,
+        "` is an input and `",
+        to.0,
+        "` an output",
+    ]);
+    text.add(&["; write `", to.0, " -> ", from.0, "`"]);
+    text.fail()
+}
+
+#[track_caller]
+pub const fn spreads(is_clone: bool, from: &str, to: Named) -> bool {
+    if is_clone {
+        return true;
+    }
+    let mut text = Text::new();
+    text.add(&["`", from, "` goes to `", to.0, "` of several members, but `", payload(to)]);
+    text.add(&["` is not `Clone`; derive `Clone`, or share it in an `Rc` or `Arc`"]);
+    text.fail()
+}
+
 #[track_caller]
 pub const fn same_payload(are_same: bool, from: Named, to: Named) -> bool {
     if are_same {
@@ -254,78 +306,4 @@ pub const fn fans_out(is_clone: bool, from: Named, first: &str, second: &str) ->
     ]);
     text.add(&["` is not `Clone`; derive `Clone`, or share it in an `Rc` or `Arc`"]);
     text.fail()
-}
-
-/// The ports in `ports` that are not in `used`, which has no name twice. There are none if a used
-/// name is unknown, as that one is probably misspelt.
-const fn unused(mut ports: &[PortInfo], used: &[&str]) -> Option<(PortInfo, usize)> {
-    let (mut first, mut known) = (None, 0);
-    let total = ports.len();
-    while let [port, rest @ ..] = ports {
-        let mut at = 0;
-        while at < used.len() && !same(used[at], port.name) {
-            at += 1;
-        }
-        if at < used.len() {
-            known += 1;
-        } else if first.is_none() {
-            first = Some(*port);
-        }
-        ports = rest;
-    }
-    match first {
-        Some(port) if known == used.len() => Some((port, total - known - 1)),
-        _ => None,
-    }
-}
-
-/// Each of `states` is a phrase for a state, and the ports that are coupled in it.
-#[track_caller]
-pub const fn all_coupled(
-    owner: &str,
-    shape: Shape,
-    outputs: &[PortInfo],
-    mut states: &[(&str, &[&str])],
-) {
-    while let [(state, used), rest @ ..] = states {
-        if let Some((port, more)) = unused(outputs, used) {
-            let (mut text, index) = (Text::new(), if shape.is_collection() { "[_]" } else { "" });
-            text.add(&["output `", owner, ".", port.name, "` goes nowhere", state]);
-            if more > 0 {
-                text.add(&[", like "]);
-                text.add_number(more as u64);
-                text.add(&[" more of its outputs"]);
-            }
-            text.add(&[
-                "; couple it, or discard it with `",
-                owner,
-                index,
-                ".",
-                port.name,
-                " -> _;`",
-            ]);
-            text.fail();
-        }
-        states = rest;
-    }
-}
-
-/// For a network that has adopted its ports.
-#[track_caller]
-pub const fn own_ports_used(ports: &[PortInfo], used: &[&str], are_inputs: bool) {
-    if let Some((PortInfo { name, .. }, _)) = unused(ports, used) {
-        let mut text = Text::new();
-        if are_inputs {
-            text.add(&[
-                "input `",
-                name,
-                "` goes nowhere; couple it, or discard it with `input.",
-                name,
-                " -> _;`",
-            ]);
-        } else {
-            text.add(&["nothing feeds output `", name, "`; add a coupling to `output.", name, "`"]);
-        }
-        text.fail();
-    }
 }

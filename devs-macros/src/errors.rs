@@ -3,7 +3,9 @@
 use std::fmt::Display;
 
 use proc_macro2::TokenStream;
-use quote::ToTokens;
+use quote::{ToTokens, quote};
+
+use crate::expand::names::private;
 
 /// The mistakes found so far.
 #[derive(Default)]
@@ -18,6 +20,26 @@ impl Errors {
     /// Reports a parser's error.
     pub fn push(&mut self, error: syn::Error) {
         self.0.push(error);
+    }
+
+    /// Reports a mistake, and gives a stand-in for the expression that it spoilt.
+    ///
+    /// The compiler shows the repeated error once, and says nothing of what depends on it.
+    pub fn stand_in(&mut self, error: syn::Error) -> TokenStream {
+        let tokens = error.to_compile_error();
+        self.push(error);
+        tokens
+    }
+
+    /// The same for a type. In a type's place the error alone would be read as `()`.
+    pub fn type_stand_in(&mut self, error: syn::Error) -> syn::Type {
+        let (private, error) = (private(), self.stand_in(error));
+        syn::Type::Verbatim(quote!(#private::check::Checked<(), { #error }>))
+    }
+
+    /// A stand-in that repeats the first mistake, if there is one.
+    pub fn echo(&self) -> Option<TokenStream> {
+        self.0.first().map(syn::Error::to_compile_error)
     }
 
     /// The value, or `None` once the error is reported.

@@ -7,6 +7,8 @@
 mod check;
 mod errors;
 mod expand;
+#[cfg(test)]
+mod mutations;
 mod syntax;
 
 use proc_macro::TokenStream;
@@ -14,7 +16,7 @@ use quote::quote;
 
 use errors::Errors;
 use expand::names::root;
-use syntax::cfg;
+use syntax::{cfg, hygiene};
 
 /// Makes an atomic model of an `impl` of a formalism's trait.
 #[proc_macro_attribute]
@@ -72,7 +74,8 @@ pub fn structure_states(tokens: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn state_machine(tokens: TokenStream) -> TokenStream {
     let (tokens, mut errors) = (proc_macro2::TokenStream::from(tokens), Errors::default());
-    let Some(mut machine) = syntax::network::machine::parse(tokens.clone(), &mut errors) else {
+    let Some(mut machine) = syntax::network::machine::parse(hygiene::protect(&tokens), &mut errors)
+    else {
         return errors.into_tokens().into();
     };
     if let Some(predicate) = machine.shell.cfgs.first() {
@@ -96,7 +99,9 @@ pub fn derive_model(item: TokenStream) -> TokenStream {
 
 fn network(tokens: proc_macro2::TokenStream, structure: bool) -> TokenStream {
     let mut errors = Errors::default();
-    let Some(mut network) = syntax::network::parse(tokens.clone(), structure, &mut errors) else {
+    let Some(mut network) =
+        syntax::network::parse(hygiene::protect(&tokens), structure, &mut errors)
+    else {
         return errors.into_tokens().into();
     };
     if let Some(predicate) = network.cfgs.first() {
@@ -105,7 +110,9 @@ fn network(tokens: proc_macro2::TokenStream, structure: bool) -> TokenStream {
         return cfg::decide(predicate, &tokens, |tokens| quote!(#root::#name! { #tokens })).into();
     }
     check::network::check(&mut network, &mut errors);
-    finish(errors, expand::network::expand(&network))
+    let code = expand::network::expand(&network);
+    let orphans = errors.echo().map(|mistake| expand::network::orphans(&network, &mistake));
+    finish(errors, quote!(#code #orphans))
 }
 
 fn finish(errors: Errors, code: proc_macro2::TokenStream) -> TokenStream {

@@ -1,6 +1,6 @@
 //! Mistakes in an atomic model.
 
-use syn::{FnArg, ImplItem, ImplItemFn, ReturnType, Signature};
+use syn::{FnArg, ImplItem, ImplItemFn, Receiver, ReturnType, Signature};
 
 use super::ports::check_ports;
 use crate::errors::{Errors, nearest, suggest};
@@ -28,6 +28,10 @@ const PEER_NAMES: [(&str, &[&str]); 7] = [
     ("start", &["init", "initialize", "initialise"]),
     ("finish", &["stop", "exit", "finalize"]),
 ];
+
+/// The functions that take `&mut self`.
+const MUTATORS: [&str; 7] =
+    ["internal", "external", "confluent", "transition", "start", "resume", "finish"];
 
 pub fn check(atomic: &mut Atomic, errors: &mut Errors) {
     check_arguments(atomic, errors);
@@ -176,6 +180,13 @@ fn signature_fits(signature: &Signature, errors: &mut Errors) -> bool {
             );
             fits = false;
         }
+    }
+    let changes_state = MUTATORS.iter().any(|mutator| name == mutator);
+    let shared =
+        |receiver: &&Receiver| matches!(tidy(receiver).as_str(), "&self" | "self" | "mut self");
+    if let Some(receiver) = signature.receiver().filter(shared).filter(|_| changes_state) {
+        errors.add(receiver, format!("`{name}` takes `&mut self`, not `{}`", tidy(receiver)));
+        fits = false;
     }
     let (length, what) = match (&signature.output, signature.inputs.iter().nth(1)) {
         (ReturnType::Type(_, ty), _) if name == "time_advance" => (ty, "the time advance"),

@@ -7,8 +7,10 @@ mod couplings;
 mod declarations;
 mod ends;
 mod hand_over;
+mod initialisers;
 mod observers;
 mod select;
+mod slots;
 mod states;
 mod transitions;
 
@@ -29,7 +31,9 @@ pub fn check(network: &mut Network, errors: &mut Errors) {
     checker.roles();
     checker.state_members();
     checker.start();
+    checker.initialisers();
     checker.couplings();
+    checker.slots();
     checker.observers();
     checker.transitions();
     checker.reachability();

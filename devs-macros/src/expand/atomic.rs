@@ -9,7 +9,7 @@ use syn::{FnArg, ImplItem, ItemImpl, ReturnType, Type, parse_quote};
 use super::names::{doc, mentions, port_id, private, root};
 use super::ports::interface;
 use crate::syntax::atomic::{Atomic, Formalism};
-use crate::syntax::ports::tidy;
+use crate::syntax::ports::{Port, tidy};
 
 pub fn expand(atomic: &Atomic) -> TokenStream {
     let Atomic { item, name, arguments, strays, .. } = atomic;
@@ -169,6 +169,7 @@ fn model(atomic: &Atomic) -> TokenStream {
     if let Some(states) = &arguments.states {
         table = quote!(#private::rows::with_states(#table, #states));
     }
+    let (aliases, run) = comparable_outputs(atomic, quote!(#private::#run));
     let flow = match &arguments.feedthrough {
         Some(feedthrough) => {
             let from = feedthrough.pairs.iter().map(|(from, _)| port_id(&from.to_string()));
@@ -187,23 +188,54 @@ fn model(atomic: &Atomic) -> TokenStream {
     };
     let (model, component) =
         (header(atomic, quote!(#root::Model)), header(atomic, quote!(#private::Component)));
-    quote! {
-        #(const _: () = #early;)*
-        #model { type Ports = #ports; }
-        #component {
-            type Interface = #ports;
-            type Index = ();
-            type Run = #private::#run;
-            const TABLE: &'static #root::table::ModelInfo = &#table;
-            const NEEDS: #private::Needs = {
-                #(#late;)*
-                let mut __needs = #private::Needs::NONE;
-                (__needs.mealy, __needs.requests, __needs.continuous) = (#mealy, #requests, #continuous);
-                __needs
-            };
-            const FLOW: &'static #private::Flow = &#private::Flow::#flow;
-        }
+    let impls = quote! {
+    #(const _: () = #early;)*
+           #model { type Ports = #ports; }
+           #component {
+               type Interface = #ports;
+               type Index = ();
+               type Run = #run;
+               const TABLE: &'static #root::table::ModelInfo = &#table;
+               const NEEDS: #private::Needs = {
+                   #(#late;)*
+                   let mut __needs = #private::Needs::NONE;
+                   (__needs.mealy, __needs.requests, __needs.continuous) = (#mealy, #requests, #continuous);
+                   __needs
+               };
+               const FLOW: &'static #private::Flow = &#private::Flow::#flow;
+           }
+       };
+    if aliases.is_empty() {
+        return impls;
     }
+    quote!(#[allow(non_camel_case_types, clippy::pedantic)] const _: () = { #aliases #impls };)
+}
+
+/// `run`, once a Mealy model's outputs are known to be `Clone` and `PartialEq`, and the aliases that
+/// hold those checks.
+fn comparable_outputs(atomic: &Atomic, mut run: TokenStream) -> (TokenStream, TokenStream) {
+    let mut aliases = TokenStream::new();
+    if atomic.formalism != Formalism::Mealy || !atomic.item.generics.params.is_empty() {
+        return (aliases, run);
+    }
+    let (private, model) = (private(), &atomic.name);
+    let outputs = atomic.arguments.outputs.iter().filter(|port| !mentions(&port.ty, "Self"));
+    for Port { name, ty, .. } in outputs {
+        let complaint = format!(
+            "output `{name}` of the Mealy model `{model}` carries `{}`, which must be `Clone` and `PartialEq` for a step to settle; derive both",
+            tidy(ty)
+        );
+        let facts = quote!(#private::check::Facts::<#ty>);
+        let check = quote_spanned!(name.span()=> ::core::panic!("{}", #complaint));
+        let alias = format_ident!("{model}_output_{name}");
+        aliases.extend(quote!(type #alias<__Run> = #private::check::Checked<__Run, {
+            #[allow(unused_imports)]
+            use #private::check::Otherwise as _;
+            match (#facts::IS_CLONE, #facts::IS_PARTIAL_EQ) { (true, true) => true, _ => #check }
+        }>;));
+        run = quote!(#alias<#run>);
+    }
+    (aliases, run)
 }
 
 /// The checks that need an adopted interface's ports, which the macro cannot see.

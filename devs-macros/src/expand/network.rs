@@ -18,7 +18,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::names::{mentions, private, root};
-use crate::syntax::network::{Cause, Network, Select};
+use crate::syntax::network::{Cause, Network, Orphan, Select};
 
 /// One network being written.
 struct Writer<'a> {
@@ -52,12 +52,25 @@ pub fn expand(net: &Network) -> TokenStream {
         )]
         const _: () = {
             #[allow(unused_imports)]
-            use #private::{AnyList as _, InPlace as _, Lend as _, check::Otherwise as _};
+            use #private::{AnyList as _, InPlace as _, Lend as _, check::AnyConstant as _, check::Otherwise as _};
 
             #(#aliases)*
             #(#hidden)*
         };
     }
+}
+
+/// The code of the couplings that `mistake` or a later one cost, where it never runs. The imports
+/// that only it needs are thus not called unused, and an editor still understands it.
+pub fn orphans(net: &Network, mistake: &TokenStream) -> TokenStream {
+    let writer = Writer::new(net);
+    let blocks = net.orphans.iter().map(|Orphan { patterns, expressions }| {
+        let expressions = expressions.iter().map(|expression| writer.expr(expression));
+        quote!({ #(let (#patterns) = (#mistake);)* #(let _ = #expressions;)* })
+    });
+    let this = &writer.this;
+    let method = quote!(#[allow(warnings)] fn __orphans(&#this) { let _ = #mistake; #(#blocks)* });
+    writer.implement(&quote!(), &method)
 }
 
 impl<'a> Writer<'a> {

@@ -1,9 +1,12 @@
 //! The input of `#[atomic]`.
 
-use proc_macro2::{Group, TokenStream};
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use quote::quote;
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
-use syn::{Ident, ImplItem, ImplItemFn, ItemImpl, Member, Path, Token, Type, parse_quote};
+use syn::{
+    Expr, Ident, ImplItem, ImplItemFn, ItemImpl, Member, Path, Stmt, Token, Type, parse_quote,
+};
 
 use super::ports::{Port, each_item, parse_ports};
 use crate::errors::{Errors, nearest, suggest};
@@ -77,7 +80,7 @@ impl Atomic {
 }
 
 pub fn parse(tokens: TokenStream, item: TokenStream, errors: &mut Errors) -> Option<Atomic> {
-    let syn::Item::Impl(mut item) = errors.ok(syn::parse2(item))? else {
+    let syn::Item::Impl(mut item) = errors.ok(parse_item(item))? else {
         errors.add(
             TokenStream::new(),
             "`#[atomic]` belongs on the model's `impl Atomic for …` block",
@@ -92,6 +95,36 @@ pub fn parse(tokens: TokenStream, item: TokenStream, errors: &mut Errors) -> Opt
     let (mut arguments, mut cfgs) = (Arguments::default(), Vec::new());
     each_item(tokens, errors, |input, errors| arguments.parse_key(input, &mut cfgs, errors));
     Some(Atomic { item, name, formalism, arguments, cfgs, present: Vec::new(), strays: Vec::new() })
+}
+
+/// Reads an item. The bodies of its functions may be half typed: the compiler reports that itself.
+fn parse_item(tokens: TokenStream) -> syn::Result<syn::Item> {
+    let error = match syn::parse2(tokens.clone()) {
+        Ok(item) => return Ok(item),
+        Err(error) => error,
+    };
+    let wrapped = map_braces(tokens, |members| map_braces(members, |body| quote!(body! { #body })));
+    let Ok(mut item) = syn::parse2::<ItemImpl>(wrapped) else { return Err(error) };
+    for member in &mut item.items {
+        let ImplItem::Fn(function) = member else { return Err(error) };
+        if let [Stmt::Macro(body)] = &function.block.stmts[..] {
+            function.block.stmts = vec![Stmt::Expr(Expr::Verbatim(body.mac.tokens.clone()), None)];
+        }
+    }
+    Ok(syn::Item::Impl(item))
+}
+
+/// Rewrites the contents of the outermost `{ … }` groups.
+fn map_braces(tokens: TokenStream, rewrite: fn(TokenStream) -> TokenStream) -> TokenStream {
+    let map = |tree| match tree {
+        TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => {
+            let mut new = Group::new(Delimiter::Brace, rewrite(group.stream()));
+            new.set_span(group.span());
+            new.into()
+        }
+        other => other,
+    };
+    tokens.into_iter().map(map).collect()
 }
 
 /// The name of a type without its module and generic arguments.
@@ -141,21 +174,25 @@ impl Arguments {
     ) -> syn::Result<()> {
         let key = Ident::parse_any(input)?;
         let word = key.to_string();
-        let unknown = || {
-            syn::Error::new(
-                key.span(),
-                format!("unknown key `{word}` in `#[atomic]`; {}", suggest(&word, &KEYS)),
-            )
+        let unknown = |advice: String| {
+            syn::Error::new(key.span(), format!("unknown key `{word}` in `#[atomic]`; {advice}"))
         };
+        let lists_ports = input.fork().parse::<Group>().is_ok_and(|list| {
+            list.stream().into_iter().nth(1).is_some_and(|colon| colon.to_string() == ":")
+        });
         let synonym = match word.as_str() {
             "in" => Some("input"),
             "out" => Some("output"),
             "rng" => Some("random"),
-            _ => None,
+            _ if lists_ports && (word.starts_with("out") || !self.inputs.is_empty()) => {
+                Some("output")
+            }
+            _ => lists_ports.then_some("input"),
         };
-        let meant = nearest(&word, KEYS).or(synonym).ok_or_else(unknown)?;
+        let meant =
+            nearest(&word, KEYS).or(synonym).ok_or_else(|| unknown(suggest(&word, &KEYS)))?;
         if meant != word {
-            errors.push(unknown());
+            errors.push(unknown(format!("did you mean `{meant}`?")));
         }
         let list = |example: &str| match input.parse::<Group>() {
             Ok(group) => Ok(group.stream()),

@@ -48,8 +48,10 @@ pub struct Network {
     pub broken: bool,
     /// The names that such items mention: a complaint about one would only echo the mistake.
     pub lost: Vec<Ident>,
-    /// The ports of the couplings and triggers that the checks removed, which count as coupled.
-    pub excused: Vec<Ident>,
+    /// The owner and port (`None` for `*`) of the ends that the checks removed: they count as coupled.
+    pub excused: Vec<(Ident, Option<Ident>)>,
+    /// The user's code in those couplings and triggers.
+    pub orphans: Vec<Orphan>,
 }
 
 impl Network {
@@ -87,6 +89,12 @@ pub fn same(a: &Ident, b: &Ident) -> bool {
     a.unraw() == b.unraw()
 }
 
+/// Expressions that have lost their place, and the patterns that bind their variables.
+pub struct Orphan {
+    pub patterns: Vec<Pat>,
+    pub expressions: Vec<Expr>,
+}
+
 /// An entry of `params`.
 pub struct Param {
     pub attrs: Vec<Attribute>,
@@ -103,6 +111,18 @@ pub struct Component {
     pub variable: bool,
     pub park: bool,
     pub executive: bool,
+}
+
+impl Component {
+    /// Whether its type has generic arguments other than those of the standard containers.
+    pub fn has_own_arguments(&self) -> bool {
+        let containers = ["Box", "Option", "Pool", "Vec"];
+        let text = super::ports::tidy(&self.ty);
+        text.split('<')
+            .rev()
+            .skip(1)
+            .any(|outer| !containers.iter().any(|name| outer.ends_with(name)))
+    }
 }
 
 /// `source -> target, target if guard;`

@@ -5,7 +5,7 @@ use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
-use syn::{Attribute, Ident, Token, Type, parse_quote};
+use syn::{Attribute, Ident, Token, Type};
 
 use super::cfg;
 use crate::errors::Errors;
@@ -40,16 +40,15 @@ pub fn parse_ports(
             .map_err(|error| syn::Error::new(error.span(), "expected a port: `name: Type`"))?
             .unraw();
         let ty = if input.parse::<Option<Token![:]>>()?.is_some() {
-            input.parse()?
+            input.parse().unwrap_or_else(|error| {
+                skip_item(input);
+                errors.type_stand_in(error)
+            })
         } else {
-            errors.add(
-                &name,
-                format!(
-                    "port `{name}` needs a type: `{name}: Type`, or `{name}: ()` for a bare signal"
-                ),
-            );
+            let fix = format!("`{name}: Type`, or `{name}: ()` for a bare signal");
+            let error = syn::Error::new(name.span(), format!("port `{name}` needs a type: {fix}"));
             skip_item(input);
-            parse_quote!(())
+            errors.type_stand_in(error)
         };
         if cfg::keep(&mut attrs, cfgs) {
             ports.push(Port { attrs, name, ty, states: Vec::new() });

@@ -3,10 +3,11 @@
 use std::mem::take;
 
 use quote::{ToTokens, quote};
+use syn::Expr;
 
 use super::ends::Scope;
 use super::{Checker, alike};
-use crate::syntax::network::{Cause, Coupling, Source, Target, same};
+use crate::syntax::network::{Cause, Coupling, Orphan, Source, Target, same};
 
 impl Checker<'_> {
     pub(super) fn couplings(&mut self) {
@@ -32,8 +33,19 @@ impl Checker<'_> {
 
     pub(super) fn lose_coupling(&mut self, coupling: Coupling) {
         self.network.broken = true;
-        self.network.excused.extend(coupling.source.port);
-        self.network.excused.extend(coupling.targets.into_iter().map(|target| target.port));
+        let Coupling { source, mut targets, guard, .. } = coupling;
+        let code = targets.iter_mut().flat_map(|target| [target.index.take(), target.value.take()]);
+        let expressions = code.chain([guard]).flatten().collect();
+        let reversed = source.owner == "output";
+        let targets = targets.into_iter().filter(|target| reversed || target.component.is_none());
+        self.network.excused.extend(targets.map(|target| (target.owner, Some(target.port))));
+        self.lose_source(source, expressions);
+    }
+
+    pub(super) fn lose_source(&mut self, source: Source, expressions: Vec<Expr>) {
+        let patterns = source.index.into_iter().chain(source.pattern).collect();
+        self.network.orphans.push(Orphan { patterns, expressions });
+        self.network.excused.push((source.owner, source.port));
     }
 
     /// `output.a -> input.b` is one mistake, not two.
@@ -120,7 +132,13 @@ impl Checker<'_> {
             .filter(|target| target.component.is_none())
             .map(|target| &target.port)
             .collect();
-        let excused = |name| network.has_lost(name) || network.excused.contains(name);
+        let excused = |name| {
+            let own = network
+                .excused
+                .iter()
+                .filter(|(owner, _)| network.component_index(owner).is_none());
+            network.has_lost(name) || own.flat_map(|(_, port)| port).any(|port| port == name)
+        };
 
         for name in network.inputs.iter().map(|port| &port.name) {
             if !read.contains(&name) && !excused(name) {

@@ -117,23 +117,22 @@ impl Checker<'_> {
             if !component.executive {
                 continue;
             }
-            let message = match &executive {
-                Some(first) => format!(
-                    "`{}` has two executives, `{first}` and `{name}`; a network has at most one",
-                    self.network.name
-                ),
-                None if component.variable => format!(
-                    "executive `{name}` is variable, but must exist in every state; move it to `components`"
-                ),
-                None => {
-                    executive = Some(name.clone());
-                    continue;
+            if let Some(first) = &executive {
+                let model = &self.network.name;
+                self.errors.add(name, format!("`{model}` has two executives, `{first}` and `{name}`; a network has at most one"));
+                component.executive = false;
+                continue;
+            }
+            executive = Some(name.clone());
+            if component.variable {
+                self.errors.add(name, format!("executive `{name}` is variable, but must exist in every state; move it to `components`"));
+                (component.variable, component.park) = (false, false);
+                for state in &mut self.network.states {
+                    state.components.retain(|member| !same(member, name));
                 }
-            };
-            self.errors.add(name, message);
-            component.executive = false;
-            self.network.broken = true;
-            self.network.lost.extend(self.network.states.iter().map(|state| state.name.clone()));
+                self.network.lost.push(name.clone());
+                self.network.broken = true;
+            }
         }
     }
 }

@@ -80,7 +80,11 @@ impl Checker<'_> {
                 return None;
             }
         }
-        let component = self.component(name)?;
+        // The dropped coupling excuses its own port, so the other checks of the components go on.
+        let lost = self.network.lost.len();
+        let component = self.component(name);
+        self.network.lost.truncate(lost);
+        let component = component?;
         let Some(&state) =
             scope.states.iter().find(|&&state| !self.network.is_present(component, state))
         else {

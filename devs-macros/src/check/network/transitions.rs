@@ -25,8 +25,8 @@ impl Checker<'_> {
         if self.network.state_index(&transition.to).is_some() {
             self.network.lose([transition.to]);
         }
-        if let Cause::On { source, .. } = transition.cause {
-            self.network.excused.extend(source.port);
+        if let Cause::On { source, guard } = transition.cause {
+            self.lose_source(source, guard.into_iter().collect());
         }
     }
 

@@ -11,6 +11,7 @@ use syn::{Expr, Pat};
 
 use super::bindings::{Use, bound, is_field, is_place, strongest, usage};
 use super::ends::End;
+use super::tokens::relocate;
 use super::{Writer, run_field};
 use crate::expand::names::mentions;
 use crate::syntax::network::{Cause, Source, Target};
@@ -28,6 +29,11 @@ struct Delivery<'a> {
     from: &'a End,
     /// Who takes the message itself, in the model's words.
     last: String,
+}
+
+/// The variable for the members that a target's index names. Errors about it point at the index.
+fn plan_of(nth: usize, target: &Target) -> Ident {
+    format_ident!("__plan{nth}", span = target.index.span())
 }
 
 impl Writer<'_> {
@@ -130,8 +136,7 @@ impl Delivery<'_> {
         let (mut early, mut kept, mut late, mut sends) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for (nth, target) in targets.iter().enumerate() {
-            let (plan, translated) =
-                (format_ident!("__plan{nth}"), format_ident!("__translated{nth}"));
+            let (plan, translated) = (plan_of(nth, target), format_ident!("__translated{nth}"));
             let to = writer.target_end(target);
             if let Some(index) = &target.index {
                 let index = self.index(index, &names);
@@ -150,7 +155,9 @@ impl Delivery<'_> {
             let translate = |shared: &[Ident]| {
                 let (payload, value) =
                     (writer.payload(&to), self.translation(value, shared, source, &to));
-                let value = quote!(::core::option::Option::Some({ let __payload: #payload = #value; __payload }));
+                // Assigned apart, so that the port's type is settled before the value is held to it.
+                let payload = relocate(payload, to.spans.1);
+                let value = quote!(::core::option::Option::Some({ let __payload: #payload; __payload = #value; __payload }));
                 match target.index {
                     Some(_) => {
                         quote!(let #translated = if #private::Targets::is_none(&#plan) { ::core::option::Option::None } else { #value };)
@@ -271,11 +278,7 @@ impl Delivery<'_> {
             rows[at] + nth,
         );
         let plan = match index {
-            Some(index) => format_ident!(
-                "__plan{nth}",
-                span = proc_macro2::Span::call_site().located_at(index.span())
-            )
-            .into_token_stream(),
+            Some(_) => plan_of(nth, &net.couplings[at].targets[nth]).into_token_stream(),
             None => {
                 quote!(#private::One(::core::option::Option::Some(::core::convert::identity::<<#end as #private::End>::Index>(()))))
             }
@@ -287,6 +290,10 @@ impl Delivery<'_> {
         let arguments =
             quote!((#place, &#this.#name, &__net.run.parts.#run), #plan, #value, #row, #observe);
         let send = quote_spanned!(to.spans.1=> send);
+        let end = match index {
+            Some(index) => self.writer.spread(self.from, to, index),
+            None => end.clone(),
+        };
         quote!(__net.#send::<#ty, #end>(#arguments);)
     }
 }

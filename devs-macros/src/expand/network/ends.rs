@@ -9,12 +9,12 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
-use syn::{GenericArgument, PathArguments, Type, TypeParamBound, WherePredicate};
+use syn::{Expr, GenericArgument, PathArguments, Type, TypeParamBound, WherePredicate};
 
 use super::Writer;
 use super::tokens::{call, respan};
 use crate::expand::names::port_id;
-use crate::syntax::network::{Source, Target};
+use crate::syntax::network::{Coupling, Source, Target};
 use crate::syntax::ports::tidy;
 
 #[derive(Default)]
@@ -72,15 +72,35 @@ impl Writer<'_> {
             return ty;
         }
         self.alias(place.to_string(), format!("component_{name}"), || {
-            let complaint = format!(
-                "component `{name}` has the type `{}`, which is no model; a model is made with `#[atomic]`, `coupled!` or `structure_states!`",
-                tidy(&ty)
-            );
+            let written = tidy(&ty);
+            let advice = if self.net.components[place].has_own_arguments() {
+                "either it is not made with `#[atomic]`, `coupled!` or `structure_states!`, or a type argument has the wrong ports for its slot"
+            } else {
+                "a model is made with `#[atomic]`, `coupled!` or `structure_states!`"
+            };
+            let complaint = format!("component `{name}` has the type `{written}`, which is no model; {advice}");
             let last = ty.clone().into_iter().last().map_or(ty.span(), |tree| tree.span());
             let arguments = quote!(#private::check::Facts::<#ty>::IS_COMPONENT, #complaint);
             let check = call((ty.span(), last), quote!(#private::check::require), arguments);
-            quote!(#private::check::Checked<#ty, { #check }>)
+            let unmarked = self.not_an_executive(place);
+            quote!(#private::check::Checked<#ty, { #unmarked #check }>)
         })
+    }
+
+    /// In a network without an executive, the check that this component is not meant as one.
+    fn not_an_executive(&self, place: usize) -> Option<TokenStream> {
+        let Self { private, net, ty: network, .. } = self;
+        if net.components.iter().any(|component| component.executive) || self.is_generic(network) {
+            return None;
+        }
+        let (name, ty) = (&net.components[place].name, self.written_type(place));
+        let complaint = format!(
+            "`{name}` implements `Executive<{}>`, but would never restructure it; mark it `#[executive]`",
+            net.name
+        );
+        let arguments = quote!(!#private::check::Facts::<#ty, #network>::IS_EXECUTIVE, #complaint);
+        let check = call((name.span(), name.span()), quote!(#private::check::require), arguments);
+        Some(quote!(#check;))
     }
 
     /// The type of a component's field.
@@ -226,15 +246,63 @@ impl Writer<'_> {
             if component.is_some() { owner } else { &self.net.name }.unraw().to_string();
         let alias = format!("{owner_name}_{}_{name}", if is_input { "input" } else { "output" });
         let ty = self.alias(format!("{component:?} {name} {usage} {indexed}"), alias, || {
+            let forwards = self.forwards(|source, target| match usage {
+                "Source" => source.component == component && source.port.as_ref() == Some(port),
+                "Target" => target.component == component && target.port == *port,
+                _ => false,
+            });
             let usage = Ident::new(usage, Span::call_site());
             let usage = quote!(#private::check::Use::#usage);
             let arguments = quote!(#owner_name, #name, #shape, #indexed, #usage);
             let check_index = call(spans, quote!(#private::check::index), arguments);
             let arguments = quote!(#owner_name, #name, #usage, #wanted, #others);
             let id = call((port.span(), port.span()), quote!(#private::check::port), arguments);
-            quote!(#private::PortOf<<#interface as #root::Ports>::#side, #index, { let id = #id; #check_index; id }>)
+            quote!(#private::PortOf<<#interface as #root::Ports>::#side, #index, { #forwards let id = #id; #check_index; id }>)
         });
         End { ty, spans, named: Some(quote!((#text, #name, #wanted))), text }
+    }
+
+    /// Statements that silence the check they stand in if one of the chosen couplings is written
+    /// backwards. That is one mistake, though both ends are wrong and an output goes nowhere.
+    pub(super) fn forwards(&self, chosen: impl Fn(&Source, &Target) -> bool) -> TokenStream {
+        let private = &self.private;
+        let gates = self.net.couplings.iter().filter_map(
+            |Coupling { observe, source, targets, .. }| {
+                let (target, port) = (targets.first()?, source.port.as_ref()?);
+                if *observe || !chosen(source, target) {
+                    return None;
+                }
+                let side = |owner: &Ident, component: usize, port: &Ident| {
+                    let interface = self.known(Some(component))?.interface;
+                    let (inputs, outputs) =
+                        (self.ports_table(&interface, true), self.ports_table(&interface, false));
+                    let (text, port) = (format!("{}.{port}", owner.unraw()), port.to_string());
+                    Some((quote!((#text, #port, #inputs), #outputs), text))
+                };
+                let (from, from_text) = side(&source.owner, source.component?, port)?;
+                let (to, to_text) = side(&target.owner, target.component?, &target.port)?;
+                let name = format!("from_{from_text}_to_{to_text}").replace('.', "_");
+                Some(self.alias(format!("{from_text} forwards {to_text}"), name, || {
+                    let spans = (source.owner.span(), target.port.span());
+                    let check = call(spans, quote!(#private::check::forwards), quote!(#from, #to));
+                    quote!(#private::check::Checked<(), { #check }>)
+                }))
+            },
+        );
+        quote!(#(let _: #gates;)*)
+    }
+
+    /// The type of `to`, once its payload is known to be `Clone` if `index` is plainly several.
+    pub(super) fn spread(&self, from: &End, to: &End, index: &Expr) -> TokenStream {
+        let (Expr::Range(_) | Expr::Array(_), Some(named)) = (index, &to.named) else {
+            return to.ty.clone();
+        };
+        let (private, payload, ty, source) = (&self.private, self.payload(to), &to.ty, &from.text);
+        self.alias(format!("spread {ty}"), format!("{}_copied", to.text.replace('.', "_")), || {
+            let arguments = quote!(#private::check::Facts::<#payload>::IS_CLONE, #source, #named);
+            let check = call(to.spans, quote!(#private::check::spreads), arguments);
+            quote!(#private::check::Checked<#ty, { #check }>)
+        })
     }
 
     pub(super) fn payload(&self, end: &End) -> TokenStream {

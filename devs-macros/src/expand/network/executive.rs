@@ -19,7 +19,12 @@ impl Writer<'_> {
 
     pub(super) fn executive(&self) -> TokenStream {
         let Self { root, private, ty, net, .. } = self;
-        let Some((_, places)) = self.managed() else { return TokenStream::new() };
+        // Without an executive the handle is never made. It is still there, so that an `Executive`
+        // written for this network by mistake gives one error, and not one for each use.
+        let (used, places) = match self.managed() {
+            Some((_, places)) => (true, places),
+            None => (false, (0..net.components.len()).collect()),
+        };
         let mut generics = net.generics.clone();
         generics.params.insert(0, syn::parse_quote!('__a));
         let (parameters, arguments, bounds) = generics.split_for_impl();
@@ -30,13 +35,25 @@ impl Writer<'_> {
         let param_type = |param: &syn::Type| replace(quote!(#param), "Self", &|_| ty.clone());
         let param_types: Vec<_> = net.params.iter().map(|param| param_type(&param.ty)).collect();
         let numbers = (0..params.len()).map(syn::Index::from);
+        let fields = used.then(|| {
+            quote! {
+                #(#runs: (&'__a mut #types, &'__a mut <#types as #private::Component>::Run),)*
+                site: &'__a #private::Site<'__a>,
+            }
+        });
+        let edits = places.iter().zip(&runs).zip(&types).map(|((place, run), ty)| {
+            if used {
+                quote!(self.site.edit::<#ty>(#place, self.#run.0, self.#run.1))
+            } else {
+                quote!(loop {})
+            }
+        });
         let managed = quote!(type Handle<'__a> = __Handle #arguments where Self: '__a;);
         let managed = self.implement(&quote!(#private::Managed for), &managed);
         quote! {
             pub struct __Handle #parameters #bounds {
-                #(#runs: (&'__a mut #types, &'__a mut <#types as #private::Component>::Run),)*
+                #fields
                 params: (#(&'__a #param_types,)*),
-                site: &'__a #private::Site<'__a>,
                 network: ::core::marker::PhantomData<&'__a #ty>,
             }
 
@@ -45,7 +62,7 @@ impl Writer<'_> {
                 #(
                     #[inline]
                     pub fn #names(&mut self) -> #root::Edit<'_, #types> {
-                        self.site.edit::<#types>(#places, self.#runs.0, self.#runs.1)
+                        #edits
                     }
                 )*
                 #(pub fn #params(&self) -> &'__a #param_types { self.params.#numbers })*

@@ -2,8 +2,8 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
-use syn::Attribute;
 use syn::ext::IdentExt;
+use syn::{Attribute, Generics, PathArguments, TypeParamBound, WherePredicate};
 
 use super::Writer;
 use super::tokens::replace_fields;
@@ -25,11 +25,38 @@ pub fn local(name: &Ident) -> Ident {
     local
 }
 
+/// `generics` with `Model` for `Model<Ports = X>`. The impls keep the whole bound; on the struct it
+/// would repeat the error for a model with the wrong ports wherever the type is mentioned.
+fn without_ports(generics: &Generics) -> Generics {
+    let mut generics = generics.clone();
+    let strip = |bound: &mut TypeParamBound| {
+        if let TypeParamBound::Trait(bound) = bound
+            && let Some(last) = bound.path.segments.last_mut().filter(|last| last.ident == "Model")
+        {
+            last.arguments = PathArguments::None;
+        }
+    };
+    generics.type_params_mut().flat_map(|param| &mut param.bounds).for_each(strip);
+    for predicate in generics.where_clause.iter_mut().flat_map(|clause| &mut clause.predicates) {
+        if let WherePredicate::Type(predicate) = predicate {
+            predicate.bounds.iter_mut().for_each(strip);
+        }
+    }
+    generics
+}
+
 impl Writer<'_> {
     pub(super) fn item(&self) -> TokenStream {
         let Self { root, net, .. } = self;
-        let (attrs, vis, name, generics, bounds) =
-            (&net.attrs, &net.vis, &net.name, &net.generics, &net.generics.where_clause);
+        let (attrs, vis, name, generics) = (&net.attrs, &net.vis, &net.name, &net.generics);
+        // The type of a field may itself need the ports.
+        let relies = net.params.iter().any(|param| self.is_generic(&param.ty))
+            || net
+                .components
+                .iter()
+                .any(|part| part.has_own_arguments() && self.is_generic(&part.ty));
+        let declared = if relies { generics.clone() } else { without_ports(generics) };
+        let (declared, bounds) = (&declared, &declared.where_clause);
         let params = net.params.iter().map(|param| {
             let (attrs, name, ty) =
                 (documented(&param.attrs, "param", &param.name), &param.name, &param.ty);
@@ -58,7 +85,7 @@ impl Writer<'_> {
         quote! {
             #(#attrs)*
             #[allow(dead_code, private_interfaces, unreachable_pub, clippy::struct_field_names)]
-            #vis struct #name #generics #bounds { #(#params,)* #(#components,)* #state }
+            #vis struct #name #declared #bounds { #(#params,)* #(#components,)* #state }
 
             #[allow(
                 dead_code, private_interfaces, unreachable_pub, clippy::new_without_default, clippy::too_many_arguments,

@@ -82,3 +82,16 @@ pub fn call(
     arguments.set_span(last);
     quote!(#function #arguments)
 }
+
+/// Moves tokens to where errors about them should point, without changing what they mean.
+pub fn relocate(tokens: TokenStream, place: Span) -> TokenStream {
+    let set = |mut tree: TokenTree| {
+        let span = tree.span().located_at(place);
+        if let TokenTree::Group(group) = &tree {
+            tree = Group::new(group.delimiter(), relocate(group.stream(), place)).into();
+        }
+        tree.set_span(span);
+        tree
+    };
+    tokens.into_iter().map(set).collect()
+}

@@ -9,9 +9,25 @@ use syn::{Expr, RangeLimits};
 use super::Writer;
 use super::table::literal;
 use super::tokens::call;
+use crate::expand::names::mentions;
 
 /// A check, and whether it needs the values of generic parameters.
 type Check = (TokenStream, bool);
+
+/// Whether an expression is arithmetic on literals and on names in capitals, which are constants.
+fn is_constant(index: &Expr) -> bool {
+    match index {
+        Expr::Lit(_) => literal(index).is_some(),
+        Expr::Path(path) => path.path.segments.last().is_some_and(|last| {
+            let name = last.ident.to_string();
+            name.starts_with(char::is_uppercase) && !name.contains(char::is_lowercase)
+        }),
+        Expr::Binary(both) => is_constant(&both.left) && is_constant(&both.right),
+        Expr::Paren(inner) => is_constant(&inner.expr),
+        Expr::Group(inner) => is_constant(&inner.expr),
+        _ => false,
+    }
+}
 
 /// The greatest index that an expression is known to name.
 fn greatest(index: &Expr) -> Option<u64> {
@@ -26,7 +42,7 @@ fn greatest(index: &Expr) -> Option<u64> {
 impl Writer<'_> {
     pub(super) fn verify(&self) -> TokenStream {
         let early = self.checks().into_iter().filter(|(_, late)| !late).map(|(check, _)| check);
-        quote!(#(#[allow(long_running_const_eval)] const _: () = { #early; };)*)
+        quote!(#(#[allow(long_running_const_eval, unused_parens)] const _: () = { #early; };)*)
     }
 
     pub(super) fn late_checks(&self) -> Option<TokenStream> {
@@ -41,6 +57,7 @@ impl Writer<'_> {
             places.clone().filter_map(|place| self.all_coupled(place)).collect();
         checks.extend(self.own_ports_used());
         checks.extend(self.in_bounds());
+        checks.extend(self.constants_in_bounds());
         checks.extend(places.filter_map(|place| self.not_mealy(place)));
         checks.extend(self.no_cycle());
         checks
@@ -63,9 +80,17 @@ impl Writer<'_> {
     fn all_coupled(&self, place: usize) -> Option<Check> {
         let Self { private, net, .. } = self;
         let name = &net.components[place].name;
-        if net.has_lost(name) || !net.excused.is_empty() {
+        if net.has_lost(name) {
             return None;
         }
+        // An end whose owner is unknown may have been meant for any component.
+        let excused = net.excused.iter().filter(|(owner, _)| {
+            net.component_index(owner)
+                .map_or(owner != "input" && owner != "output", |other| other == place)
+        });
+        let excused: Vec<_> = excused
+            .map(|(_, port)| port.as_ref().map(ToString::to_string))
+            .collect::<Option<_>>()?;
         let routed = self.routed(Some(place), false);
         let states = (0..net.states.len()).filter(|&state| net.is_present(place, state)).map(Some);
         let mut cases: Vec<(Option<usize>, Vec<String>)> = Vec::new();
@@ -92,11 +117,11 @@ impl Writer<'_> {
         });
         let ((interface, shape, late), owner) = (self.facts(Some(place)), name.unraw().to_string());
         let outputs = self.ports_table(&interface, false);
-        let arguments = quote!(#owner, #shape, #outputs, &[#(#cases),*]);
-        Some((
-            call((name.span(), name.span()), quote!(#private::check::all_coupled), arguments),
-            late,
-        ))
+        let arguments = quote!(#owner, #shape, #outputs, &[#(#excused),*], &[#(#cases),*]);
+        let check =
+            call((name.span(), name.span()), quote!(#private::check::all_coupled), arguments);
+        let forwards = self.forwards(|_, target| target.component == Some(place));
+        Some((quote!({ #forwards #check }), late))
     }
 
     fn own_ports_used(&self) -> Vec<Check> {
@@ -152,6 +177,24 @@ impl Writer<'_> {
                 ),
                 late,
             )
+        })
+    }
+
+    /// For indexes that name constants, which need not be numbers.
+    fn constants_in_bounds(&self) -> impl Iterator<Item = Check> {
+        let private = &self.private;
+        let targets = self.net.couplings.iter().flat_map(|coupling| &coupling.targets);
+        targets.filter_map(move |target| {
+            let index = target.index.as_ref().filter(|index| is_constant(index) && literal(index).is_none())?;
+            // With generic parameters a guard may rule the index out for just those that break it.
+            let (_, shape, late) = self.facts(target.component);
+            if late || self.is_generic(index) || mentions(index, "Self") {
+                return None;
+            }
+            let (owner, span) = (target.owner.unraw().to_string(), index.span());
+            let check = call((span, span), quote!(#private::check::in_bounds), quote!(#owner, #shape, __index));
+            let kind = quote!(#private::check::kind_of(|| #private::check::Constant(&(#index)).kind()));
+            Some((quote!(if let ::core::option::Option::Some(__index) = #kind.number(&(#index)) { #check }), false))
         })
     }
 

@@ -5,7 +5,7 @@ use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, Expr, Ident, Pat, Result, Token, bracketed, parenthesized, token};
 
 use super::attributes::take_allow;
-use super::reader::{Reader, between, expected, name, peek_word};
+use super::reader::{Reader, between, name, peek_word};
 use super::{Coupling, Source, Target};
 use crate::syntax::ports::tidy;
 
@@ -27,9 +27,7 @@ impl Reader<'_> {
             input.parse::<Ident>()?;
         }
         let source = source(input)?;
-        if input.parse::<Option<Token![->]>>()?.is_none() {
-            return Err(expected(input, "`->`: a coupling reads `source.port -> target.port;`"));
-        }
+        self.arrow(input, "a coupling reads `source.port -> target.port;`")?;
         let targets = targets(input)?;
         let guard = guard(input)?;
         let text = tidy(between(begin, input.cursor()));
@@ -109,6 +107,19 @@ fn dot(input: ParseStream, owner: &Ident) -> Result<()> {
 
 fn port(input: ParseStream, owner: &Ident) -> Result<Ident> {
     match Ident::parse_any(input) {
+        // Either the next coupling's first word, or an attempt to reach inside the component.
+        Ok(next) if input.peek(Token![.]) || input.peek(token::Bracket) => {
+            let on_one_line = proc_macro::is_available()
+                && owner.span().unwrap().line() == next.span().unwrap().line();
+            let message = format!(
+                "expected a port of `{owner}` itself; a coupling cannot reach what is inside it"
+            );
+            Err(if on_one_line {
+                syn::Error::new(next.span(), message)
+            } else {
+                missing_port(owner)
+            })
+        }
         Ok(port) if port != "_" && port != "self" && port != "Self" => Ok(port.unraw()),
         _ => Err(missing_port(owner)),
     }

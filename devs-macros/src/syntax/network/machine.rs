@@ -85,7 +85,7 @@ pub struct Action {
 pub fn parse(tokens: TokenStream, errors: &mut Errors) -> Option<Machine> {
     let mut machine = None;
     let read = |input: ParseStream| {
-        let mut reader = Reader { network: header(input)?, errors, structure: false };
+        let mut reader = Reader { network: header(input, errors)?, errors, structure: false };
         let mut table = Table::default();
         let body = reader.machine(input, &mut table);
         reader.network.broken |= body.is_err();
@@ -187,9 +187,8 @@ impl Reader<'_> {
     fn variable(&mut self, input: ParseStream) -> Result<Option<Variable>> {
         let mut attrs = Attribute::parse_outer(input)?;
         let stays = self.configure(&mut attrs);
-        let name = self.field_name(input, "variable")?;
-        let ty = input.parse()?;
-        let init = input.parse::<Option<Token![=]>>()?.map(|_| input.parse()).transpose()?;
+        let (name, ty) = self.field(input, "variable")?;
+        let init = self.initialiser(input);
         Ok(stays.then_some(Variable { attrs, name, ty, init }))
     }
 

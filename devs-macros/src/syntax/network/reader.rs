@@ -4,9 +4,9 @@ use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::buffer::Cursor;
 use syn::ext::IdentExt;
-use syn::parse::ParseStream;
 use syn::parse::discouraged::Speculative;
-use syn::{Error, Ident, Result, Token};
+use syn::parse::{Parse, ParseStream};
+use syn::{Error, Expr, Ident, Result, Token};
 
 use super::Network;
 use crate::errors::Errors;
@@ -61,6 +61,22 @@ impl Items {
 }
 
 impl Reader<'_> {
+    /// Reads `->`. If it is not there, `form` says what is expected; `=>` is taken for it.
+    pub fn arrow(&mut self, input: ParseStream, form: &str) -> Result<()> {
+        if let Some(fat) = input.parse::<Option<Token![=>]>>()? {
+            self.errors.add(fat, "expected `->`, found `=>`");
+        } else if input.parse::<Option<Token![->]>>()?.is_none() {
+            return Err(expected(input, &format!("`->`: {form}")));
+        }
+        Ok(())
+    }
+
+    /// Reads a field's initialiser. After a mistake it gives a stand-in, so that the field stays.
+    pub fn initialiser(&mut self, input: ParseStream) -> Option<Expr> {
+        input.parse::<Option<Token![=]>>().ok()??;
+        Some(field_part(input).unwrap_or_else(|error| Expr::Verbatim(self.errors.stand_in(error))))
+    }
+
     /// Reads all of `input` as a list. `item` gives `None` for one that `#[cfg]` leaves out.
     pub fn list<T>(
         &mut self,
@@ -109,6 +125,20 @@ impl Reader<'_> {
         }
         Ok(())
     }
+}
+
+/// Reads a part of a field, or else moves to the comma after the field.
+pub(super) fn field_part<T: Parse>(input: ParseStream) -> Result<T> {
+    let ahead = input.fork();
+    ahead.parse().inspect(|_| input.advance_to(&ahead)).inspect_err(|_| skip_field(input))
+}
+
+pub(super) fn skip_field(input: ParseStream) {
+    let ends = || {
+        let ahead = input.fork();
+        ahead.parse::<Token![,]>().is_ok() && (ahead.is_empty() || Items::Fields.starts(&ahead))
+    };
+    while !ends() && input.parse::<TokenTree>().is_ok() {}
 }
 
 /// Whether a coupling or a transition starts here: whether an arrow comes before the next `;`.

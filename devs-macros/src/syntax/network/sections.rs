@@ -5,12 +5,14 @@ use syn::ext::IdentExt;
 use syn::parse::discouraged::Speculative;
 use syn::parse::{ParseBuffer, ParseStream, Parser};
 use syn::{
-    Attribute, Error, Expr, Generics, Ident, Result, Token, Visibility, braced, parenthesized,
-    token,
+    Attribute, Error, Expr, Generics, Ident, Result, Token, Type, Visibility, braced, bracketed,
+    parenthesized, token,
 };
 
 use super::attributes::take_allow;
-use super::reader::{Items, Reader, between, expected, identifiers, name, skip_section};
+use super::reader::{
+    Items, Reader, between, expected, field_part, identifiers, name, skip_field, skip_section,
+};
 use super::{Component, Network, Param, Select, State, same};
 use crate::errors::{Errors, nearest};
 use crate::syntax::ports::{Port, parse_ports};
@@ -26,7 +28,7 @@ const IN_STATE: &[&str] = &["input", "output", "couplings", "select"];
 pub fn parse(tokens: TokenStream, structure: bool, errors: &mut Errors) -> Option<Network> {
     let mut network = None;
     let read = |input: ParseStream| {
-        let mut reader = Reader { network: header(input)?, errors, structure };
+        let mut reader = Reader { network: header(input, errors)?, errors, structure };
         let body = reader.body(input);
         reader.network.broken |= body.is_err();
         network = Some(reader.network);
@@ -41,11 +43,17 @@ pub fn parse(tokens: TokenStream, structure: bool, errors: &mut Errors) -> Optio
     Some(network)
 }
 
-pub(super) fn header(input: ParseStream) -> Result<Network> {
+pub(super) fn header(input: ParseStream, errors: &mut Errors) -> Result<Network> {
     let attrs = Attribute::parse_outer(input)?;
     let vis = input.parse()?;
     if input.parse::<Option<Token![struct]>>()?.is_none() {
-        return Err(expected(input, "`struct Name { … }`"));
+        if input.parse::<Option<Token![enum]>>()?.is_none()
+            && !input.peek2(token::Brace)
+            && !input.peek2(Token![<])
+        {
+            return Err(expected(input, "`struct Name { … }`"));
+        }
+        errors.push(expected(input, "`struct` before the model's name"));
     }
     Ok(Network {
         attrs,
@@ -69,6 +77,7 @@ pub(super) fn header(input: ParseStream) -> Result<Network> {
         broken: false,
         lost: Vec::new(),
         excused: Vec::new(),
+        orphans: Vec::new(),
     })
 }
 
@@ -125,40 +134,66 @@ impl Reader<'_> {
             return self.state(input, attrs);
         }
         self.refuse(&attrs, "a section takes no attributes; put this on its entries");
-        let content = || braces(input, &format!("the entries of `{keyword}`"));
+        if keyword == "ports" {
+            return self.adopt(input, &keyword);
+        } else if keyword == "select" {
+            return self.select(input, &keyword, state);
+        }
+        let content = self.entries(input, &keyword)?;
         match keyword.to_string().as_str() {
-            "ports" => self.adopt(input, &keyword)?,
-            "select" => self.select(input, &keyword, state)?,
             "input" => {
-                let ports = self.ports(&content()?, state)?;
+                let ports = self.ports(&content, state)?;
                 self.network.inputs.extend(ports);
             }
             "output" => {
-                let ports = self.ports(&content()?, state)?;
+                let ports = self.ports(&content, state)?;
                 self.network.outputs.extend(ports);
             }
             "params" => {
-                let params = self.list(&content()?, Items::Fields, Self::param);
+                let params = self.list(&content, Items::Fields, Self::param);
                 self.network.params.extend(params);
             }
             "components" | "variable" => {
-                let components = self.list(&content()?, Items::Fields, |reader, input| {
+                let components = self.list(&content, Items::Fields, |reader, input| {
                     reader.component(input, keyword == "variable")
                 });
                 self.network.components.extend(components);
             }
             "couplings" => {
-                let couplings = self.list(&content()?, Items::Statements, |reader, input| {
+                let couplings = self.list(&content, Items::Statements, |reader, input| {
                     reader.coupling(input, state)
                 });
                 self.network.couplings.extend(couplings);
             }
             _ => {
-                let transitions = self.list(&content()?, Items::Statements, Self::transition);
+                let transitions = self.list(&content, Items::Statements, Self::transition);
                 self.network.transitions.extend(transitions);
             }
         }
         Ok(())
+    }
+
+    /// The entries of a section, even if they are in the wrong brackets or follow a `:` or `=`.
+    fn entries<'a>(&mut self, input: &ParseBuffer<'a>, keyword: &Ident) -> Result<ParseBuffer<'a>> {
+        let what = format!("the entries of `{keyword}`");
+        if input.peek(token::Brace) {
+            return braces(input, &what);
+        }
+        let error = expected(input, &format!("{what} in braces: `{keyword} {{ … }}`"));
+        input.parse::<Option<Token![:]>>()?;
+        input.parse::<Option<Token![=]>>()?;
+        let content;
+        if input.peek(token::Paren) {
+            parenthesized!(content in input);
+        } else if input.peek(token::Bracket) {
+            bracketed!(content in input);
+        } else if input.peek(token::Brace) {
+            braced!(content in input);
+        } else {
+            return Err(error);
+        }
+        self.errors.push(error);
+        Ok(content)
     }
 
     /// Reads the word that opens a section. A misspelt one is reported and read as what was meant.
@@ -185,7 +220,8 @@ impl Reader<'_> {
                 format!("`{word}` needs `structure_states!` in place of `coupled!`"),
             );
             return Ok(keyword);
-        } else if let Some(meant) = nearest(&word, legal).filter(|_| !input.peek(Token![:])) {
+        } else if let Some(meant) = meant_section(&word, &legal).filter(|_| !input.peek(Token![:]))
+        {
             self.errors.add(&keyword, format!("unknown section `{word}`; did you mean `{meant}`?"));
             return Ok(Ident::new(meant, keyword.span()));
         } else {
@@ -223,8 +259,7 @@ impl Reader<'_> {
     pub(super) fn param(&mut self, input: ParseStream) -> Result<Option<Param>> {
         let mut attrs = Attribute::parse_outer(input)?;
         let stays = self.configure(&mut attrs);
-        let name = self.field_name(input, "param")?;
-        let ty = input.parse()?;
+        let (name, ty) = self.field(input, "param")?;
         if let Some(equals) = input.parse::<Option<Token![=]>>()? {
             input.parse::<Expr>()?;
             self.errors.add(
@@ -240,26 +275,28 @@ impl Reader<'_> {
         let stays = self.configure(&mut attrs);
         let park = self.take_flag(&mut attrs, "park");
         let executive = self.take_flag(&mut attrs, "executive");
-        let name = self.field_name(input, "component")?;
-        let ty = input.parse()?;
-        let init = input.parse::<Option<Token![=]>>()?.map(|_| input.parse()).transpose()?;
+        let (name, ty) = self.field(input, "component")?;
+        let init = self.initialiser(input);
         Ok(stays.then_some(Component { attrs, name, ty, init, variable, park, executive }))
     }
 
-    /// Reads `name:`.
-    pub(super) fn field_name(&mut self, input: ParseStream, what: &str) -> Result<Ident> {
+    /// Reads `name: Type`.
+    pub(super) fn field(&mut self, input: ParseStream, what: &str) -> Result<(Ident, Type)> {
         let vis: Visibility = input.parse()?;
         if !matches!(vis, Visibility::Inherited) {
             self.errors.add(vis, format!("a {what} is as visible as its model; remove this"));
         }
         let name = name(input, &format!("a {what}'s name"))?;
-        if input.peek(Token![::]) || input.parse::<Option<Token![:]>>()?.is_none() {
-            return Err(Error::new(
-                name.span(),
-                format!("{what} `{name}` needs a type: `{name}: Type`"),
-            ));
-        }
-        Ok(name)
+        let colon = !input.peek(Token![::]) && input.parse::<Option<Token![:]>>()?.is_some();
+        let ty = if colon && !(input.is_empty() || input.peek(Token![,]) || input.peek(Token![=])) {
+            field_part(input)
+        } else {
+            if !input.peek(Token![=]) {
+                skip_field(input);
+            }
+            Err(Error::new(name.span(), format!("{what} `{name}` needs a type: `{name}: Type`")))
+        };
+        Ok((name, ty.unwrap_or_else(|error| self.errors.type_stand_in(error))))
     }
 
     fn select(&mut self, input: ParseStream, keyword: &Ident, state: Option<usize>) -> Result<()> {
@@ -323,6 +360,19 @@ impl Reader<'_> {
         }
         Ok(())
     }
+}
+
+/// The section that `word` misspells, or that other simulators call so.
+fn meant_section(word: &str, legal: &[&'static str]) -> Option<&'static str> {
+    let synonym = match word {
+        "in" | "inports" | "in_ports" => "input",
+        "out" | "outports" | "out_ports" => "output",
+        "parameters" | "fields" => "params",
+        "models" | "submodels" | "children" | "parts" => "components",
+        "connections" | "connect" | "links" | "wires" | "eic" | "ic" | "eoc" => "couplings",
+        other => other,
+    };
+    nearest(synonym, legal.iter().copied())
 }
 
 pub(super) fn braces<'a>(input: &ParseBuffer<'a>, what: &str) -> Result<ParseBuffer<'a>> {

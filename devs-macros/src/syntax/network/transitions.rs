@@ -29,9 +29,7 @@ impl Reader<'_> {
         while input.parse::<Option<Token![|]>>()?.is_some() {
             from.push(name(input, "a state")?);
         }
-        if input.parse::<Option<Token![->]>>()?.is_none() {
-            return Err(expected(input, "`->`: a transition reads `From -> To on source.port;`"));
-        }
+        self.arrow(input, "a transition reads `From -> To on source.port;`")?;
         let to = name(input, "a state")?;
         let begin = input.cursor();
         let cause = cause(input)?;

@@ -1,0 +1,23 @@
+use devs_core::prelude::*;
+use ui_tests::*;
+
+coupled! {
+    struct Pizzeria {
+        input { order: Order }
+        output { served: Pizza }
+        components { desk: Desk, oven: Oven }
+        couplings {
+            input.order -> desk.order;
+            desk.accepted -> oven.order;
+            desk.refused -> _;
+            observe desk.order -> oven.order;
+            observe oven.order -> desk.order;
+            oven.done -> output.served;
+        }
+    }
+}
+
+fn main() {
+    let mut sim = Simulation::new(Pizzeria::new(Desk, Oven));
+    sim.inject(Time::ZERO, PizzeriaIn::Order(Order { table: 1 })).unwrap();
+}

@@ -1,0 +1,21 @@
+use devs_core::prelude::*;
+use ui_tests::*;
+
+coupled! {
+    struct Pizzeria {
+        input { order: Order }
+        output { served: Pizza }
+        components { desk: Desk, oven: Oven }
+        couplings {
+            input.order -> desk.order;
+            desk.accepted -> oven.done;
+            desk.refused -> _;
+            oven.done -> output.served;
+        }
+    }
+}
+
+fn main() {
+    let mut sim = Simulation::new(Pizzeria::new(Desk, Oven));
+    sim.inject(Time::ZERO, PizzeriaIn::Order(Order { table: 1 })).unwrap();
+}

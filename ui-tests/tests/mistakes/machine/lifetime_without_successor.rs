@@ -1,0 +1,17 @@
+use devs_core::prelude::*;
+
+state_machine! {
+    struct Toaster {
+        input { bread: () }
+        phases { Idle, Hot lasts Span::from_secs(90) }
+        transitions {
+            start Idle;
+            Idle -> Hot on input.bread;
+        }
+    }
+}
+
+fn main() {
+    let mut sim = Simulation::new(Toaster::new());
+    sim.inject(Time::ZERO, ToasterIn::Bread(())).unwrap();
+}

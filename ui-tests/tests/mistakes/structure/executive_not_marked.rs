@@ -1,0 +1,26 @@
+use devs_core::prelude::*;
+use ui_tests::*;
+
+struct Boss;
+
+#[atomic]
+impl Atomic for Boss {}
+
+impl Executive<Pizzeria> for Boss {
+    fn restructure(&mut self, pizzeria: &mut Structure<Pizzeria>) {
+        pizzeria.guests().insert(Guest);
+    }
+}
+
+coupled! {
+    struct Pizzeria {
+        components {
+            boss: Boss = Boss,
+            guests: Pool<Guest> = Pool::new(),
+        }
+    }
+}
+
+fn main() {
+    let _ = Simulation::new(Pizzeria::new());
+}
