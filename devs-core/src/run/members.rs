@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::schedule::Schedule;
+use super::wrappers::is_too_deep;
 use super::{At, Cause, CauseKind, Change, Needs, NoMember, Run, Status, Timers};
 use crate::check::Flow;
 use crate::model::{Component, Input, Model, Output};
@@ -217,6 +218,9 @@ impl<C: Collection> Run<C> for Members<C::Member> {
             _ => false,
         };
         if afresh {
+            if collection.len() > 0 && is_too_deep(at) {
+                return;
+            }
             self.runs.resize_with(collection.places(), Default::default);
             self.schedule.reset(collection.places());
         }

@@ -3,7 +3,7 @@
 //! An index is turned into a plan that borrows nothing, so that the message which it was computed
 //! from can then move. Method lookup picks the plan: inherent methods first, then [`AnyList`].
 
-use alloc::collections::{BTreeSet, VecDeque};
+use alloc::collections::{BTreeSet, LinkedList, VecDeque};
 use alloc::vec::Vec;
 use core::cell::RefCell;
 use core::marker::PhantomData;
@@ -339,6 +339,6 @@ macro_rules! in_place {
 in_place!(cloned [] usize, [] Key, [T: Copy] Option<T>, [] RangeFull, [] Range<usize>, [] RangeFrom<usize>,
     [] RangeTo<usize>, [] RangeInclusive<usize>, [] RangeToInclusive<usize>, [] u8, [] u16, [] u32, [] u64,
     [] i32, [] i64);
-in_place!(borrowed [T] [T], [T] VecDeque<T>, [T] BTreeSet<T>);
+in_place!(borrowed [T] [T], [T] VecDeque<T>, [T] LinkedList<T>, [T] BTreeSet<T>);
 #[cfg(feature = "std")]
 in_place!(borrowed [T, S] std::collections::HashSet<T, S>);

@@ -101,6 +101,10 @@ fn a_tree_may_recurse_through_a_vec() {
         answer(tree),
         [(1, 1), (2, 2), (2, 2), (3, 3)].map(|(time, n)| (time, StageOut::Y(n)))
     );
+    on_a_thread(|| {
+        let deep = (0..500_000).fold(Tree::new(vec![]), |child, _| Tree::new(vec![child]));
+        assert_eq!(*Simulation::new(deep).run().unwrap_err().kind(), ErrorKind::TooDeep);
+    });
 }
 
 #[test]
@@ -185,4 +189,16 @@ fn a_step_in_halves_gives_outputs_before_its_transitions() {
     step.close().unwrap();
     sim.run().unwrap();
     assert_eq!(outputs(&mut sim), [(2, StageOut::Y(11))]);
+}
+
+#[test]
+fn a_move_closure_in_an_initialiser_leaves_a_param_in_place() {
+    coupled! {
+        struct Net {
+            params { sizes: Vec<u8> }
+            components { logs: Vec<Log<u8>> = (0..2).map(move |at| Log(vec![self.sizes[at]])).collect() }
+        }
+    }
+    let net = Net::new(vec![4, 5]);
+    assert_eq!((net.sizes.len(), net.logs[1].0[0]), (2, 5));
 }

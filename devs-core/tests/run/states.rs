@@ -181,3 +181,20 @@ fn an_executive_switches_with_a_hand_over() {
     let error = fed(Firm::new(5), [(1, FirmIn::Go(false))]).run().unwrap_err();
     assert_eq!((error.path(), error.kind()), ("senior", &ErrorKind::NotBuilt { state: "Senior" }));
 }
+
+#[test]
+fn with_can_read_through_self_what_it_also_hands_over() {
+    structure_states! {
+        struct Net {
+            variable { old: Log<usize> = Log(vec![7, 8]), size: Log<usize>, heir: Log<usize> }
+            state Before(old) {}
+            state After(size, heir) {}
+            transitions {
+                start Before;
+                Before -> After after span(1) with { size: Log(vec![self.old.0.len()]), heir: old };
+            }
+        }
+    }
+    let net = ran(Net::new(), []).into_model();
+    assert_eq!((&net.size().unwrap().0, &net.heir().unwrap().0), (&vec![2], &vec![7, 8]));
+}

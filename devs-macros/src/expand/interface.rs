@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::names::doc;
+use super::names::{doc, phantom};
 use crate::syntax::interface::Interface;
 
 pub fn expand(interface: &Interface) -> TokenStream {
@@ -13,13 +13,12 @@ pub fn expand(interface: &Interface) -> TokenStream {
         super::ports::interface(vis, name, &quote!(#name #arguments), generics, inputs, outputs);
     let fallback =
         doc(attrs).is_empty().then(|| quote!(#[doc = "A set of ports that models can adopt."]));
-    let lifetimes = generics.lifetimes().map(|parameter| &parameter.lifetime);
-    let types = generics.type_params().map(|parameter| &parameter.ident);
+    let phantom = phantom(generics);
     quote! {
         #fallback
         #(#attrs)*
         #[allow(dead_code, clippy::type_complexity)]
-        #vis struct #name #generics (::core::marker::PhantomData<fn() -> (#(&#lifetimes (),)* #(*const #types,)*)>) #bounds;
+        #vis struct #name #generics (#phantom) #bounds;
         #enums
     }
 }

@@ -99,7 +99,7 @@ impl<'a> Writer<'a> {
     }
 
     /// The user's expression, for a method whose receiver is `self.this`.
-    fn expr(&self, expr: &syn::Expr) -> TokenStream {
+    fn expr(&self, expr: &impl ToTokens) -> TokenStream {
         tokens::replace(expr.to_token_stream(), "self", &|found| {
             Ident::new("self", found.span().resolved_at(self.this.span())).into_token_stream()
         })

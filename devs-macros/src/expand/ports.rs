@@ -2,8 +2,12 @@
 
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
+use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
-use syn::{GenericParam, Generics, Ident, Visibility, WherePredicate, parse_quote};
+use syn::{
+    GenericArgument, GenericParam, Generics, Ident, PathArguments, Token, TypeParamBound,
+    Visibility, WherePredicate, parse_quote,
+};
 
 use super::names::{doc, mentions, port_id, private, root};
 use crate::syntax::ports::{Port, tidy};
@@ -264,6 +268,22 @@ fn narrow(generics: &Generics, payloads: &TokenStream) -> Generics {
         generics.params.iter().map(name_of).partition(|name| mentions(payloads, name));
     dropped.push("Self".to_owned());
     let stands = |tokens: &dyn ToTokens| !dropped.iter().any(|name| mentions(tokens, name));
+    // `I: Iterator<Item = T>` without `T` must still say what `I::Item` is.
+    let standing = |bounds: &Punctuated<TypeParamBound, Token![+]>| {
+        let loosened = bounds.iter().cloned().map(|mut bound| {
+            if let TypeParamBound::Trait(it) = &mut bound
+                && let Some(last) = it.path.segments.last_mut()
+                && let PathArguments::AngleBracketed(list) = &mut last.arguments
+            {
+                let stays = |argument: &&GenericArgument| {
+                    !matches!(argument, GenericArgument::AssocType(_)) || stands(argument)
+                };
+                list.args = list.args.iter().filter(stays).cloned().collect();
+            }
+            bound
+        });
+        loosened.filter(|bound| stands(bound)).collect()
+    };
 
     let mut narrow = Generics::default();
     for mut parameter in
@@ -274,7 +294,7 @@ fn narrow(generics: &Generics, payloads: &TokenStream) -> Generics {
                 it.bounds = it.bounds.iter().filter(|bound| stands(bound)).cloned().collect()
             }
             GenericParam::Type(it) => {
-                it.bounds = it.bounds.iter().filter(|bound| stands(bound)).cloned().collect();
+                it.bounds = standing(&it.bounds);
                 it.default = None;
             }
             GenericParam::Const(it) => it.default = None,
@@ -284,7 +304,7 @@ fn narrow(generics: &Generics, payloads: &TokenStream) -> Generics {
     for mut predicate in generics.where_clause.iter().flat_map(|clause| &clause.predicates).cloned()
     {
         if let WherePredicate::Type(it) = &mut predicate {
-            it.bounds = it.bounds.iter().filter(|bound| stands(bound)).cloned().collect();
+            it.bounds = standing(&it.bounds);
         }
         if stands(&predicate) && kept.iter().any(|name| mentions(&predicate, name)) {
             narrow.make_where_clause().predicates.push(predicate);

@@ -1,5 +1,7 @@
 //! What an expression does with the bindings of a pattern, as far as its tokens tell.
 
+use std::collections::BTreeSet;
+
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::ext::IdentExt;
@@ -9,6 +11,8 @@ use syn::{Expr, Pat};
 pub enum Use {
     None,
     Borrows,
+    /// Moves some fields out, at most.
+    Fields,
     MayConsume,
     Consumes,
 }
@@ -87,20 +91,9 @@ fn scan(tokens: TokenStream, name: &str, most: Option<Use>, found: &mut Option<I
                     continue;
                 }
                 *found = Some(ident.clone());
-                let member = trees
-                    .get(at + 2)
-                    .filter(|_| is_punct(after, "."))
-                    .map(ToString::to_string)
-                    .unwrap_or_default();
-                let alone = (before.is_none() || is_punct(before, ",:"))
-                    && (after.is_none() || is_punct(after, ","));
-                match member.as_str() {
-                    _ if member.starts_with("into") => Use::Consumes,
-                    "clone" | "len" | "is_empty" | "iter" | "to_string" | "to_owned" | "to_vec" => {
-                        Use::Borrows
-                    }
-                    "" if is_punct(before, "&") && !is_punct(back(at, 2), "&") => Use::Borrows,
-                    _ => most.unwrap_or(if alone { Use::Consumes } else { Use::MayConsume }),
+                match (occurrence(&trees[..at], &trees[at + 1..]), most) {
+                    (Use::Consumes, _) if is_punct(after, ".") => Use::Consumes,
+                    (usage, most) => most.map_or(usage, |most| usage.min(most)),
                 }
             }
             _ => Use::None,
@@ -110,11 +103,123 @@ fn scan(tokens: TokenStream, name: &str, most: Option<Use>, found: &mut Option<I
     strongest
 }
 
+/// The use of a variable that stands between these tokens.
+fn occurrence(before: &[TokenTree], after: &[TokenTree]) -> Use {
+    const READERS: &[&str] = &[
+        "clone",
+        "len",
+        "is_empty",
+        "is_some",
+        "is_none",
+        "iter",
+        "to_string",
+        "to_owned",
+        "to_vec",
+    ];
+    let (last, earlier) = (before.last(), before.iter().rev().nth(1));
+    let (field, rest) = after_fields(after);
+    match rest {
+        [dot, TokenTree::Ident(method), ..] if is_punct(Some(dot), ".") => {
+            let method = method.to_string();
+            if READERS.contains(&method.as_str()) {
+                Use::Borrows
+            } else if field.is_some() {
+                Use::Fields
+            } else if method.starts_with("into") || method == "unwrap" || method == "expect" {
+                Use::Consumes
+            } else {
+                Use::MayConsume
+            }
+        }
+        _ if is_punct(last, "&") && !is_punct(earlier, "&") => Use::Borrows,
+        _ if is_compared(rest) && !is_punct(last, "+-*/%!&|^<>") => Use::Borrows,
+        _ if is_cast_to_number(rest) => Use::Borrows,
+        _ if field.is_some() => Use::Fields,
+        // As an argument, a field's value or the rest of a struct.
+        _ if (last.is_none() || is_punct(last, ",:."))
+            && (rest.is_empty() || is_punct(rest.first(), ",")) =>
+        {
+            Use::Consumes
+        }
+        _ => Use::MayConsume,
+    }
+}
+
+/// Skips `.field.field`. Gives the first of them, and what follows the last.
+fn after_fields(mut trees: &[TokenTree]) -> (Option<String>, &[TokenTree]) {
+    let mut first = None;
+    while let [dot, field @ (TokenTree::Ident(_) | TokenTree::Literal(_)), rest @ ..] = trees
+        && is_punct(Some(dot), ".")
+        && !is_punct(rest.first(), ":")
+        && !matches!(rest.first(), Some(TokenTree::Group(call)) if call.delimiter() == Delimiter::Parenthesis)
+    {
+        // In `pair.0.1` the numbers are one token.
+        first = first.or_else(|| field.to_string().split('.').next().map(String::from));
+        trees = rest;
+    }
+    (first, trees)
+}
+
+/// Whether what comes before these tokens is the left side of a comparison.
+fn is_compared(after: &[TokenTree]) -> bool {
+    let (first, second) = (after.first(), after.get(1));
+    is_punct(first, "=!") && is_punct(second, "=")
+        || is_punct(first, "<>") && !is_punct(second, "<>")
+}
+
+fn is_cast_to_number(after: &[TokenTree]) -> bool {
+    matches!(after, [TokenTree::Ident(word), TokenTree::Ident(ty), ..]
+        if word == "as" && ty.to_string().starts_with(['u', 'i', 'f']))
+}
+
+/// Whether no value can match both patterns, because they name different variants of one enum.
+pub fn are_disjoint(first: Option<&Pat>, second: Option<&Pat>) -> bool {
+    fn variant(pattern: &Pat) -> Option<(Vec<&Ident>, &Ident)> {
+        let path = match pattern {
+            Pat::TupleStruct(tuple) => &tuple.path,
+            Pat::Struct(record) => &record.path,
+            _ => return None,
+        };
+        let mut owner: Vec<_> = path.segments.iter().map(|segment| &segment.ident).collect();
+        let name = owner.pop()?;
+        // A bare name could be an alias of the other.
+        (!owner.is_empty() || name == "Ok" || name == "Err").then_some((owner, name))
+    }
+    let both = first.and_then(variant).zip(second.and_then(variant));
+    both.is_some_and(|(first, second)| first.0 == second.0 && first.1 != second.1)
+}
+
+/// The fields that `tokens` name of any of the variables `names`.
+pub fn fields(tokens: TokenStream, names: &[Ident]) -> BTreeSet<(Ident, String)> {
+    let trees: Vec<_> = tokens.into_iter().collect();
+    let of = |(at, tree): (usize, &TokenTree)| match tree {
+        TokenTree::Group(group) => fields(group.stream(), names),
+        TokenTree::Ident(name) if names.contains(name) => after_fields(&trees[at + 1..])
+            .0
+            .map(|field| (name.clone(), field))
+            .into_iter()
+            .collect(),
+        _ => BTreeSet::new(),
+    };
+    trees.iter().enumerate().flat_map(of).collect()
+}
+
+/// The names that the `let`s of a guard bind.
+pub fn bound_in_guard(guard: &Expr) -> Vec<Ident> {
+    match guard {
+        Expr::Let(test) => bound(Some(&test.pat)),
+        Expr::Binary(both) => [bound_in_guard(&both.left), bound_in_guard(&both.right)].concat(),
+        Expr::Group(group) => bound_in_guard(&group.expr),
+        _ => Vec::new(),
+    }
+}
+
 /// Whether `expr` only names a variable or a part of one.
 pub fn is_place(expr: &Expr) -> bool {
     match expr {
         Expr::Path(_) | Expr::Field(_) | Expr::Index(_) => true,
         Expr::Group(group) => is_place(&group.expr),
+        Expr::Paren(inner) => is_place(&inner.expr),
         _ => false,
     }
 }

@@ -4,17 +4,20 @@
 //! translations. Then the targets are served in written order. The message moves to its last
 //! consumer, so only earlier ones need copies.
 
+use std::collections::BTreeSet;
+
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Expr, Pat};
 
-use super::bindings::{Use, bound, is_field, is_place, strongest, usage};
+use super::bindings::{
+    Use, are_disjoint, bound, bound_in_guard, fields, is_field, is_place, strongest, usage,
+};
 use super::ends::End;
 use super::tokens::relocate;
 use super::{Writer, run_field};
-use crate::expand::names::mentions;
-use crate::syntax::network::{Cause, Source, Target};
+use crate::syntax::network::{Cause, Coupling, Source, Target};
 
 /// The uses of one port. The payload is in `__value`, the sender's index in `__index`.
 #[derive(Clone, Default, PartialEq)]
@@ -39,37 +42,20 @@ fn plan_of(nth: usize, target: &Target) -> Ident {
 impl Writer<'_> {
     /// `keeper` names what needs the message afterwards, if anything does.
     pub(super) fn delivery(&self, from: &End, uses: &Uses, keeper: Option<&str>) -> TokenStream {
-        let couplings = uses.couplings.iter().map(|&at| (at, &self.net.couplings[at]));
-        let targets = couplings.clone().flat_map(|(at, coupling)| {
-            coupling
-                .targets
-                .iter()
-                .enumerate()
-                .map(move |(nth, target)| (at, nth, coupling, target))
-        });
         let hands_over = uses.triggers.iter().any(|&(_, transition)| self.hands_over(transition).1);
         let keeper = keeper.or(hands_over.then_some("with"));
-        let whole = targets.clone().rfind(|(.., target)| target.value.is_none());
-        // Failing that, the coupling whose translations may take the message apart.
-        let translator = targets.filter_map(|(at, nth, coupling, target)| {
-            let usage = strongest(target.value.as_ref()?, &bound(coupling.source.pattern.as_ref()));
-            let binds_in_guard =
-                coupling.guard.as_ref().is_some_and(|guard| mentions(guard, "let"));
-            (usage >= Use::MayConsume && !binds_in_guard)
-                .then_some((usage, (at, nth, coupling, target)))
-        });
-        let owner = whole
-            .or_else(|| Some(translator.max_by_key(|(usage, _)| *usage)?.1))
-            .filter(|_| keeper.is_none());
-        let last = owner.map_or_else(
-            || keeper.unwrap_or_default().to_string(),
-            |(.., target)| self.target_end(target).text,
-        );
+        let owners = if keeper.is_none() { self.owners(&uses.couplings) } else { Vec::new() };
+        let first = owners.first().map(|&(at, nth)| &self.net.couplings[at].targets[nth]);
+        let last = first.map(|target| self.target_end(target).text).or(keeper.map(String::from));
+        let last = last.unwrap_or_else(|| "another target".to_string());
         let delivery = Delivery { writer: self, from, last };
 
         let (mut looks, mut sends) = (TokenStream::new(), TokenStream::new());
-        for (at, _) in couplings {
-            let own = owner.filter(|owner| owner.0 == at).map(|owner| owner.1);
+        if first.is_some_and(|target| target.value.is_some()) {
+            sends.extend(quote!(let mut __value = ::core::option::Option::Some(__value);));
+        }
+        for &at in &uses.couplings {
+            let own = owners.iter().find(|owner| owner.0 == at).map(|owner| owner.1);
             let (look, send) = delivery.coupling(at, own);
             looks.extend(look);
             sends.extend(send);
@@ -77,6 +63,35 @@ impl Writer<'_> {
         let triggers = self.triggers(&uses.triggers, hands_over);
         let (look, send) = triggers.unzip();
         quote!(#looks #look #sends #send)
+    }
+
+    /// The targets that may take the message, each as its coupling and its place there: the last
+    /// that gets it whole, or else translations that take it apart, of which at most one can pass.
+    fn owners(&self, couplings: &[usize]) -> Vec<(usize, usize)> {
+        let pattern = |at: usize| self.net.couplings[at].source.pattern.as_ref();
+        let mut translators = Vec::new();
+        for &at in couplings.iter().rev() {
+            let Coupling { targets, guard, .. } = &self.net.couplings[at];
+            if let Some(nth) = targets.iter().rposition(|target| target.value.is_none()) {
+                return vec![(at, nth)];
+            }
+            // What a guard binds is gone by the time that the message can move.
+            let in_guard = guard.as_ref().map(bound_in_guard).unwrap_or_default();
+            if translations(targets).all(|value| strongest(value, &in_guard) == Use::None) {
+                let usages =
+                    translations(targets).map(|value| strongest(value, &bound(pattern(at))));
+                let greediest = usages.zip(0..).max().filter(|(usage, _)| *usage >= Use::Fields);
+                translators.extend(greediest.map(|(usage, nth)| (usage, at, nth)));
+            }
+        }
+        translators.sort_unstable();
+        let mut owners: Vec<(usize, usize)> = Vec::new();
+        for (_, at, nth) in translators.into_iter().rev() {
+            if owners.iter().all(|owner| are_disjoint(pattern(owner.0), pattern(at))) {
+                owners.push((at, nth));
+            }
+        }
+        owners
     }
 
     /// `Some(result)` if the message passes, in which the bindings can be read but not moved.
@@ -125,6 +140,22 @@ impl Writer<'_> {
     }
 }
 
+fn translations(targets: &[Target]) -> impl Iterator<Item = &Expr> {
+    targets.iter().filter_map(|target| target.value.as_ref())
+}
+
+/// Whether the translations share the bindings `names` out among them, field by field.
+fn take_different_fields(targets: &[Target], names: &[Ident]) -> bool {
+    let mut taken = BTreeSet::new();
+    translations(targets).all(|value| match strongest(value, names) {
+        Use::None | Use::Borrows => true,
+        Use::Fields => {
+            fields(value.to_token_stream(), names).into_iter().all(|field| taken.insert(field))
+        }
+        Use::MayConsume | Use::Consumes => false,
+    })
+}
+
 impl Delivery<'_> {
     /// The code that looks, and the code that sends. `own` is the target that may take the message.
     fn coupling(&self, at: usize, own: Option<usize>) -> (TokenStream, TokenStream) {
@@ -133,6 +164,8 @@ impl Delivery<'_> {
         let (source, targets) = (&coupling.source, &coupling.targets);
         let takes_apart = own.is_some_and(|own| targets[own].value.is_some());
         let names = bound(source.pattern.as_ref());
+        let moves =
+            if take_different_fields(targets, &names) { Use::Fields } else { Use::Consumes };
         let (mut early, mut kept, mut late, mut sends) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for (nth, target) in targets.iter().enumerate() {
@@ -166,11 +199,9 @@ impl Delivery<'_> {
                 }
             };
             let used = strongest(value, &names);
-            if takes_apart && (used == Use::Consumes || own == Some(nth)) {
+            if takes_apart && (used >= moves || own == Some(nth)) {
                 let needed_later = |name: &&Ident| {
-                    let later =
-                        targets[nth + 1..].iter().filter_map(|target| target.value.as_ref());
-                    later
+                    translations(&targets[nth + 1..])
                         .filter(|value| strongest(value, &names) == Use::Consumes)
                         .any(|value| usage(value, name).0 > Use::None)
                 };
@@ -215,8 +246,8 @@ impl Delivery<'_> {
                 &source.pattern,
             );
             quote! {
-                let (#(#values,)*) = match (__index, __value) {
-                    (#index, #pattern) => { #(#code)* (#(#values,)*) }
+                let (#(#values,)*) = match (__index, __value.take()) {
+                    (#index, ::core::option::Option::Some(#pattern)) => { #(#code)* (#(#values,)*) }
                     _ => ::core::unreachable!(),
                 };
             }
@@ -258,7 +289,9 @@ impl Delivery<'_> {
             let name = name?.into_token_stream();
             let copy = match usage {
                 Use::Consumes if is_whole => writer.copied(&name, self.from, to, &self.last),
-                Use::Consumes | Use::MayConsume => quote!(#private::Spare(&#name).get()),
+                Use::Consumes | Use::MayConsume | Use::Fields => {
+                    quote!(#private::Spare(&#name).get())
+                }
                 Use::Borrows | Use::None => return None,
             };
             Some(quote!(let mut #name = #copy;))

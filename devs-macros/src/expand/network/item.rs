@@ -1,13 +1,15 @@
 //! What the user sees: the struct, its constructor and accessors, and its enums.
 
+use std::cell::RefCell;
+
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
-use syn::{Attribute, Generics, PathArguments, TypeParamBound, WherePredicate};
+use syn::{Attribute, Generics, PathArguments, Type, TypeParamBound, WherePredicate};
 
 use super::Writer;
 use super::tokens::replace_fields;
-use crate::expand::names::doc;
+use crate::expand::names::{doc, mentions, phantom};
 use crate::expand::ports::interface;
 use crate::expand::stored::stored;
 use crate::syntax::network::{Select, same};
@@ -74,7 +76,8 @@ impl Writer<'_> {
                 quote!(#attrs pub #name: #ty)
             }
         });
-        let state = net.start.as_ref().map(|_| quote!(__state: ::core::primitive::usize));
+        let state = net.start.as_ref().map(|_| quote!(__state: ::core::primitive::usize,));
+        let marker = self.marker().map(|ty| quote!(__marker: #ty,));
         let ports = net
             .ports
             .is_none()
@@ -84,18 +87,37 @@ impl Writer<'_> {
         let (states, selectable) = (self.state_enum(), self.component_enum());
         quote! {
             #(#attrs)*
-            #[allow(dead_code, private_interfaces, unreachable_pub, clippy::struct_field_names)]
-            #vis struct #name #declared #bounds { #(#params,)* #(#components,)* #state }
+            #[allow(dead_code, private_interfaces, unreachable_pub, clippy::struct_field_names, clippy::type_complexity)]
+            #vis struct #name #declared #bounds { #(#params,)* #(#components,)* #state #marker }
 
             #[allow(
                 dead_code, private_interfaces, unreachable_pub, clippy::new_without_default, clippy::too_many_arguments,
-                clippy::deref_addrof, clippy::must_use_candidate, clippy::missing_panics_doc, clippy::similar_names,
+                clippy::explicit_auto_deref, clippy::type_complexity, clippy::must_use_candidate, clippy::missing_panics_doc, clippy::similar_names,
                 clippy::many_single_char_names, clippy::too_many_lines,
             )]
             #methods
 
             #ports #states #selectable
         }
+    }
+
+    /// The type of a field for generic parameters that only the ports mention, if there are any.
+    fn marker(&self) -> Option<TokenStream> {
+        let net = self.net;
+        let params = net.params.iter().map(|param| &param.ty);
+        let types = params.chain(net.components.iter().map(|component| &component.ty));
+        // A network that contains itself does not thereby use its parameters.
+        let is_used = |name: &Ident| {
+            let uses =
+                |ty: &Type| mentions(ty, &name.to_string()) && !mentions(ty, &net.name.to_string());
+            types.clone().any(uses)
+        };
+        let mut names = net
+            .generics
+            .type_params()
+            .map(|param| &param.ident)
+            .chain(net.generics.lifetimes().map(|param| &param.lifetime.ident));
+        (!names.all(is_used)).then(|| phantom(&net.generics))
     }
 
     fn constructor(&self) -> TokenStream {
@@ -127,24 +149,35 @@ impl Writer<'_> {
                 _ if !exists(place) => {}
                 None => arguments.push(quote!(#name: #ty)),
                 Some(init) => {
-                    // Through a reference, so that an initialiser cannot move a field away.
+                    // Through references, so that not even a `move` closure takes a field away.
+                    let read = RefCell::new(Vec::new());
                     let init = replace_fields(init.to_token_stream(), &|this, field| {
                         let known =
                             fields.iter().any(|name| same(name, field)).then(|| local(field))?;
+                        if !read.borrow().contains(&known) {
+                            read.borrow_mut().push(known.clone());
+                        }
                         let span = Span::mixed_site().located_at(this.span());
-                        Some(quote_spanned!(span=> (*&#known)))
+                        Some(quote_spanned!(span=> (*#known)))
                     });
+                    let read = read.into_inner();
+                    let init = if read.is_empty() {
+                        init
+                    } else {
+                        quote!({ #(let #read = &#read;)* #init })
+                    };
                     initialisers.push(quote!(let #name: #ty = #init;));
                 }
             }
         }
-        let state = start.map(|start| quote!(__state: #start));
+        let state = start.map(|start| quote!(__state: #start,));
+        let marker = self.marker().map(|_| quote!(__marker: ::core::marker::PhantomData,));
         quote! {
             /// Builds the model from its params, and then the components that have no initialiser.
             #[allow(unused_parens)]
             pub fn new(#(#arguments),*) -> Self {
                 #(#initialisers)*
-                Self { #(#fields: #values,)* #state }
+                Self { #(#fields: #values,)* #state #marker }
             }
         }
     }

@@ -119,6 +119,7 @@ impl Writer<'_> {
             });
         }
         let (mut prepare, mut borrow) = (TokenStream::new(), TokenStream::new());
+        let mut taken = Vec::new();
         for (place, component) in
             net.components.iter().enumerate().filter(|&(place, _)| net.is_present(place, from))
         {
@@ -130,6 +131,7 @@ impl Writer<'_> {
             match binding {
                 Some(binding) if ends => {
                     prepare.extend(quote!(let ::core::option::Option::Some(mut #binding) = #edit.take() else { return };));
+                    taken.push(binding);
                 }
                 None if !read_through_self.borrow().contains(&place) => {}
                 binding => {
@@ -145,7 +147,12 @@ impl Writer<'_> {
             transition.with.iter().filter_map(|(name, _)| net.component_index(name)).collect();
         let built: Vec<_> = places.iter().map(|place| format_ident!("__built{place}")).collect();
         let types = places.iter().map(|&place| self.written_type(place));
-        let values = transition.with.iter().map(|(_, value)| self.expr(value));
+        // What is handed over has left its field, so `self.name` must read it where it is now.
+        let values = transition.with.iter().map(|(_, value)| {
+            self.expr(&replace_fields(value.to_token_stream(), &|_, field| {
+                taken.iter().find(|name| same(name, field)).map(ToTokens::to_token_stream)
+            }))
+        });
         let mut code = quote!({ #(let #built: #types = #values;)* (#(#built,)*) });
         if let (Cause::On { source, .. }, Some(slot)) = (&transition.cause, self.trigger_slot(at)) {
             let index = source.index.as_ref().map_or(quote!(_), ToTokens::to_token_stream);
