@@ -28,7 +28,7 @@ mod picture;
 mod plan;
 mod svg;
 
-use std::collections::HashMap;
+use std::collections::hash_map::{Entry, HashMap};
 use std::io;
 use std::path::Path;
 
@@ -123,11 +123,10 @@ impl Diagram {
         let path = names.join(".");
         if let Some(size) = component.members() {
             self.sizes.entry(path).or_insert(size);
-        } else if self.models.contains_key(&path) {
-            return false;
-        } else {
-            self.models.insert(path, component.info());
+            return true;
         }
+        let Entry::Vacant(place) = self.models.entry(path) else { return false };
+        place.insert(component.info());
         true
     }
 

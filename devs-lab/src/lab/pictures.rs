@@ -119,7 +119,7 @@ struct Recording {
 
 impl Recording {
     fn look_at(&self, run: &mut dyn Run, last: bool) {
-        self.recorder.look(run.now(), run.next_time(), last, &mut |each| run.visit(each));
+        self.recorder.look(run.now(), run.next_time(), last, |each| run.visit(each));
     }
 }
 

@@ -67,7 +67,7 @@ impl Recorder {
         let mut arrived = false;
         loop {
             let (now, next) = (sim.now(), sim.next_time());
-            self.look(now, next, arrived, &mut |each| sim.visit(each));
+            self.look(now, next, arrived, |each| sim.visit(each));
             if arrived {
                 return Ok(());
             }
@@ -88,7 +88,7 @@ impl Recorder {
         now: Time,
         next: Time,
         last: bool,
-        visit: &mut dyn FnMut(&mut dyn FnMut(&mut Visited<'_>)),
+        visit: impl FnOnce(&mut dyn FnMut(&mut Visited<'_>)),
     ) {
         if self.recording().is_look_due(now, next) || last {
             visit(&mut |component| self.recording().see(now, component));
