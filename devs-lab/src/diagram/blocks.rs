@@ -48,7 +48,9 @@ impl<'a> Builder<'a> {
             View::State(state) => Some(state),
             View::AllStates => None,
         };
-        let mut block = Block { kind: Kind::Open, ..closed(path, info, state) };
+        // Inside its parent a network keeps the ports of all its states, as the parent couples them.
+        let ports_of = state.filter(|_| view != View::Start);
+        let mut block = Block { kind: Kind::Open, ..closed(path, info, ports_of) };
         if let Some(state) = state.or(info.start) {
             block.badge = info.states[state].name.into();
         }

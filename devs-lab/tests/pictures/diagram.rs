@@ -86,6 +86,35 @@ fn a_star_marks_its_ports_as_discarded() {
     assert_eq!(Diagram::of::<Muted>().render(Format::Svg).matches(r#"class="discard""#).count(), 1);
 }
 
+structure_states! {
+    struct Growing {
+        components { plug: Plug = Plug }
+        couplings { plug.y -> _; }
+        state Young() {}
+        state Old() {
+            input { late: u8 }
+            couplings { input.late -> plug.x; }
+        }
+        transitions { start Young; Young -> Old after Span::from_secs(1); }
+    }
+}
+
+coupled! {
+    struct Garden {
+        input { water: u8 }
+        components { plant: Growing }
+        couplings { input.water -> plant.late; }
+    }
+}
+
+#[test]
+fn a_port_of_a_later_state_keeps_its_wire_in_the_parent() {
+    let svg = Diagram::of::<Garden>().render(Format::Svg);
+    let [garden, young, old, _] = pictures(&svg)[..] else { panic!("{svg}") };
+    assert!(garden.contains(r#"data-to="plant in late""#));
+    assert!(!young.contains("in late") && old.contains("in late"));
+}
+
 #[test]
 fn markup_in_guards_and_docs_stays_text() {
     let [svg, dot, mermaid] = FORMATS.map(|format| Diagram::of::<Desk>().render(format));

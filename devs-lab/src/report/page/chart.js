@@ -86,7 +86,8 @@ function timeAxis(x, bottom, latest) {
 }
 
 function yAxis(y, left, right, whole = false) {
-  const values = ticks(y, Math.max(3, Math.floor((y.from - y.to) / 26)));
+  const count = Math.max(3, Math.floor((y.from - y.to) / 26));
+  const values = ticks(y, ticks(y, count).length < 2 ? 2 * count : count);
   return svg("g", {}, ...values.filter((value) => !whole || Number.isInteger(value)).flatMap((value) => [
     svg("line", { class: "rule", x1: left, x2: right, y1: y(value), y2: y(value) }),
     svg("text", { x: left - 6, y: y(value) + 4, "text-anchor": "end" }, tickText(value)),
