@@ -89,7 +89,39 @@ mod visit;
 
 pub use bag::Bag;
 pub use context::Context;
-pub use devs_macros::{Model, atomic, coupled, ports, state_machine, structure_states};
+/// Writes an atomic model in the GGAD notation.
+///
+/// ```
+/// use devs_core::prelude::*;
+///
+/// state_machine! {
+///     struct Timer {
+///         input { set: Span, cancel: () }
+///         output { ring: () }
+///         variables { delay: Span = Span::ZERO }
+///         phases { Idle, Running lasts self.delay }
+///         transitions {
+///             start Idle;
+///             _ -> Running on input.set(delay) do { self.delay = delay; };
+///             Running -> Idle on input.cancel;
+///             Running -> Idle send output.ring;
+///         }
+///     }
+/// }
+///
+/// let mut sim = Simulation::new(Timer::new());
+/// sim.inject(Time::from_secs(1), TimerIn::Set(Span::from_secs(5)))?;
+/// sim.run()?;
+/// assert_eq!(sim.drain_outputs().next(), Some((Time::from_secs(6), TimerOut::Ring(()))));
+/// # Ok::<(), devs_core::Error>(())
+/// ```
+///
+/// A rule with `on` answers an input; one without is taken when the phase's lifetime ends. The
+/// first rule that applies is taken. `-> _` stays in the phase and keeps the remaining time.
+///
+#[doc(inline)]
+pub use devs_macros::state_machine;
+pub use devs_macros::{Model, atomic, coupled, ports, structure_states};
 pub use erased::{CanClone, CanSend, Erased};
 pub use error::{Error, ErrorKind, MAX_DEPTH};
 pub use formalisms::{Atomic, Classic, Mealy};
