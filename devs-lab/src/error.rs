@@ -18,7 +18,7 @@ pub enum Error {
 
 impl Error {
     /// The exit status of a program that ends with this error.
-    pub fn exit_status(&self) -> u8 {
+    pub(crate) fn exit_status(&self) -> u8 {
         match self {
             Self::Usage(_) => 2,
             Self::Run(_) => 1,

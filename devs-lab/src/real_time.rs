@@ -37,7 +37,8 @@ use std::sync::mpsc::{Receiver, Sender, TryRecvError, channel};
 use std::time::Duration;
 
 pub use activity::{Activity, Outcome};
-pub use clock::{Alarm, Clock, FakeClock, SystemClock};
+use clock::SystemClock;
+pub use clock::{Alarm, Clock, FakeClock};
 use devs_core::{Input, Model, Observer, Output, Simulation, Time};
 pub use inlet::Inlet;
 use inlet::{Live, RingOnDrop};

@@ -134,8 +134,8 @@ impl<W: Write> Trace<W> {
         })
     }
 
-    /// Narrows the trace to a component, such as `farm.workers[3]`, and all inside it. Each call
-    /// adds one.
+    /// Narrows the trace to a component, such as `farm.workers[3]`, and all inside it. `[*]` is
+    /// any index. Each call adds one.
     pub fn only(mut self, path: impl Into<String>) -> Self {
         self.only.push(path.into());
         self
@@ -183,12 +183,7 @@ impl<W: Write> Trace<W> {
     fn write(&mut self, event: &Event<'_>) -> io::Result<()> {
         self.path.clear();
         let _ = write!(self.path, "{}", event.path);
-        let is_within = |top: &String| {
-            self.path
-                .strip_prefix(top)
-                .is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '[']))
-        };
-        if !self.only.is_empty() && !self.only.iter().any(is_within) {
+        if !self.only.is_empty() && !self.only.iter().any(|top| is_within(&self.path, top)) {
             return Ok(());
         }
         let (kind, name, value) = match event.kind {
@@ -220,6 +215,17 @@ impl<W: Write> Trace<W> {
             Writer::Perfetto(perfetto) => perfetto.write(&mut self.out, &entry),
         }
     }
+}
+
+/// A `top` without an index stands for a whole collection, as do `[*]` of measures and `[_]` of couplings.
+fn is_within(path: &str, top: &str) -> bool {
+    let mut segments = path.split('.');
+    top.split('.').all(|wanted| {
+        let any_member = ["[*]", "[_]"].iter().find_map(|any| wanted.strip_suffix(any));
+        let rest =
+            segments.next().and_then(|found| found.strip_prefix(any_member.unwrap_or(wanted)));
+        rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('['))
+    })
 }
 
 impl<W: Write> fmt::Debug for Trace<W> {

@@ -53,7 +53,7 @@ pub(crate) struct Flags {
 
     /// Pace the run by the wall clock, at SPEED model seconds a second
     #[arg(long, value_name = "SPEED", value_parser = speed, help_heading = "Real time")]
-    #[arg(num_args = 0..=1, default_missing_value = "1", allow_negative_numbers = true)]
+    #[arg(num_args = 0..=1, default_missing_value = "1")]
     pub real_time: Option<f64>,
 
     /// When a step is late or an activity leaves its interval: go-on, warn or fail
@@ -118,6 +118,12 @@ pub(super) fn command(
     }
     let about = params.get_about().map_or_else(|| about(info), ToString::to_string);
     let mut command = Flags::augment_args(params).about(about).after_help(ports(info));
+    // So that `--offset -5` is a value, and `--seed -1` a bad value and not an unknown flag.
+    command = command.mut_args(|flag| {
+        let takes_values = flag.get_action().takes_values()
+            && flag.get_num_args().is_none_or(|count| count.takes_values());
+        flag.allow_negative_numbers(takes_values)
+    });
     if let Some(until) = until {
         let help = |flag: &clap::Arg| flag.get_help().map(ToString::to_string).unwrap_or_default();
         let after = if info.inputs.is_empty() { "" } else { " after the last input" };

@@ -71,7 +71,7 @@ fn obey(
         distinct(files.iter().copied().chain(checkpoint))?;
     }
     flags.saving.check(program, flags.study.is_study())?;
-    flags.pictures.check()?;
+    flags.pictures.check(&mut console.notices)?;
     let alarm = Alarm::default();
     let mut inputs = inputs(program, &flags, &alarm)?;
     if flags.study.is_study() {

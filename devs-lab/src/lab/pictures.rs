@@ -36,7 +36,13 @@ impl PictureFlags {
     }
 
     /// Refuses, before the run, a file that could not be written after it.
-    pub fn check(&self) -> Result<(), Error> {
+    pub fn check(&self, notices: &mut Notices<'_>) -> Result<(), Error> {
+        if let Some(path) = &self.report
+            && let Some(extension) = path.extension()
+            && !["html", "htm"].iter().any(|html| extension.eq_ignore_ascii_case(html))
+        {
+            notices.warn(format_args!("{} will hold HTML, whatever its name says", path.display()));
+        }
         let formats = self.diagram.iter().try_for_each(|path| Format::of(path).map(drop));
         let writable =
             formats.and_then(|()| self.paths().try_for_each(|path| whole_file::check(path)));

@@ -179,6 +179,11 @@ fn sum_up(results: &Results, runs: usize, notices: &mut Notices<'_>) -> Result<(
     if complete < runs {
         notices.say(format_args!("interrupted after {complete} of {runs} runs"));
     }
+    if complete > failed && results.rows().is_empty() {
+        notices.warn(
+            "the table is empty: the model lists no measure in `expose(…)`, and sent no output",
+        );
+    }
     if let [first, others @ ..] = &results.partial_rows()[..] {
         let others = match others.len() {
             0 => String::new(),

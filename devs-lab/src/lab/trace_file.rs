@@ -99,7 +99,7 @@ fn subtree(given: &str, root: &'static ModelInfo) -> Result<Option<String>, Erro
                 return refusal(format!("`{name}` is no collection, and takes no index"));
             }
             (true, true) if segments.peek().is_some() => {
-                return refusal(format!("`{name}` needs an index, as in {name}[0]"));
+                return refusal(format!("`{name}` needs an index, as in {name}[0] or {name}[*]"));
             }
             _ => model = component.model(),
         }

@@ -53,7 +53,7 @@ pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 /// The operating system's monotonic clock.
 #[derive(Clone, Copy, Debug)]
-pub struct SystemClock(Instant);
+pub(super) struct SystemClock(Instant);
 
 /// A sleep overshoots by up to about this much, so the end of a wait is spent awake.
 const AWAKE: Duration = Duration::from_micros(300);

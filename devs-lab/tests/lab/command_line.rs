@@ -98,6 +98,7 @@ fn bad_flags_and_files_exit_with_2_before_anything_runs() {
     for (args, events, said) in [
         (&["--until", "soon"][..], "", "no time"),
         (&["--until", "-1"], "", "negative"),
+        (&["--seed", "-1"], "", "invalid value '-1' for '--seed"),
         (&["--untill", "1"], "", "--until"),
         (&["--real-time=0"], "", "above zero"),
         (&["--events", "no/such/file"], "", "no/such/file"),
@@ -116,6 +117,43 @@ fn bad_flags_and_files_exit_with_2_before_anything_runs() {
     assert!(run(&Lab::new(|()| Echo::default()), &[], "1 count 1\n").err.contains(".events()"));
     let refused = run(&Lab::try_new(|()| Err::<Echo, _>("too few workers")), &[], "");
     assert_eq!((refused.status, &*refused.err), (2, "error: too few workers\n"));
+}
+
+#[test]
+fn a_parameter_takes_a_negative_number() {
+    #[derive(clap::Args)]
+    struct Offset {
+        #[arg(long)]
+        offset: f64,
+        #[arg(long)]
+        twice: bool,
+    }
+    let lab = Lab::new(|params: &Offset| {
+        assert_eq!((params.offset, params.twice), (-2.5, true));
+        Echo::default()
+    });
+    let ran = run(&lab, &["--twice", "--offset", "-2.5"], "");
+    assert_eq!(ran.status, 0, "{}", ran.err);
+}
+
+#[test]
+fn a_report_under_another_extension_is_pointed_out() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, warns) in [("run.pdf", true), ("run.HTML", false)] {
+        let path = folder.path().join(name);
+        let ran = run(&delay(), &["--report", path.to_str().unwrap()], "");
+        assert_eq!((ran.status, ran.err.contains("will hold HTML")), (0, warns), "{}", ran.err);
+    }
+}
+
+#[test]
+fn replications_with_nothing_to_measure_say_so() {
+    struct Mute;
+    #[atomic]
+    impl Atomic for Mute {}
+
+    let ran = run(&Lab::new(|()| Mute), &["--replications", "2"], "");
+    assert!(ran.status == 0 && ran.err.contains("the table is empty"), "{}", ran.err);
 }
 
 #[test]

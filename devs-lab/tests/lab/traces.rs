@@ -63,6 +63,24 @@ fn only_takes_a_subtree_and_not_its_namesakes() {
 }
 
 #[test]
+fn only_takes_any_member_of_a_collection() {
+    coupled! {
+        struct Mall {
+            input { job: u32 }
+            components { shops: [Shop; 2] = [Shop::new(), Shop::new()] }
+            couplings { input.job -> shops[..].job; shops[_].done -> _; }
+        }
+    }
+    let mall =
+        |args: &[&str]| traced(Lab::new(|()| Mall::new()).events(), "t.txt", args, "1 job 7\n");
+    let both = mall(&["--only", "shops[0].day", "--only", "shops[1].day"]);
+    assert!(both.contains("shops[0].day  output") && both.contains("shops[1].day  output"));
+    assert!(!both.contains("day_off"));
+    assert_eq!(mall(&["--only", "shops[*].day"]), both);
+    assert_eq!(mall(&["--only", "shops[_]"]), mall(&["--only", "shops"]));
+}
+
+#[test]
 fn json_lines_keep_types_and_text() {
     let trace = awkward("t.jsonl");
     let events = trace.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
