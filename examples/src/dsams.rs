@@ -77,6 +77,27 @@ impl Default for Timing {
     }
 }
 
+/// The times that the factory's programs take as flags.
+#[derive(Clone, Copy, Debug, clap::Args)]
+pub struct Shifts {
+    /// Length of a shift.
+    #[arg(long, default_value_t = Timing::default().shift)]
+    shift: Span,
+    /// Time for an assembly by day.
+    #[arg(long, default_value_t = Timing::default().day)]
+    day: Span,
+    /// Time for an assembly by night.
+    #[arg(long, default_value_t = Timing::default().night)]
+    night: Span,
+}
+
+impl Shifts {
+    /// The thesis's times, but for these.
+    pub fn timing(self) -> Timing {
+        Timing { shift: self.shift, day: self.day, night: self.night, ..Timing::default() }
+    }
+}
+
 structure_states! {
     /// The factory, with a sensor of type `S` on its conveyor.
     #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -3,25 +3,18 @@
 use std::process::ExitCode;
 
 use devs_core::prelude::*;
-use devs_examples::dsams::{Dsams, Sensor, Timing};
+use devs_examples::dsams::{Dsams, Sensor, Shifts};
 use devs_lab::Lab;
 
 /// The factory of the FDSDE thesis, which changes shifts and painting arms as it runs.
 #[derive(clap::Args)]
 struct Params {
-    /// Length of a shift.
-    #[arg(long, default_value_t = Timing::default().shift)]
-    shift: Span,
-    /// Time for an assembly by day.
-    #[arg(long, default_value_t = Timing::default().day)]
-    day: Span,
-    /// Time for an assembly by night.
-    #[arg(long, default_value_t = Timing::default().night)]
-    night: Span,
+    #[command(flatten)]
+    shifts: Shifts,
 }
 
-fn factory(&Params { shift, day, night }: &Params) -> Dsams {
-    Dsams::with_sensor(Timing { shift, day, night, ..Timing::default() }, Sensor::default())
+fn factory(params: &Params) -> Dsams {
+    Dsams::with_sensor(params.shifts.timing(), Sensor::default())
 }
 
 fn main() -> ExitCode {
