@@ -67,6 +67,7 @@ struct Worker<'a, O> {
 
 impl<O: DeserializeOwned> Worker<'_, O> {
     fn run(&mut self, emit: &mut Emit<'_, O>, watch: &Watch) -> Result<(), Error> {
+        let mut window = 0;
         loop {
             let Status { earliest, horizon, end, shared } = self.synchronise(watch)?;
             if let Some(batch) = self.outputs.take_before(earliest.min(end))
@@ -77,8 +78,12 @@ impl<O: DeserializeOwned> Worker<'_, O> {
             if earliest >= end {
                 return Ok(());
             }
+            // A window that was cut short is finished first, or a fast sender would get ever
+            // further ahead of a slow receiver, and fill its memory.
+            let horizon = if earliest < window { horizon.min(window) } else { horizon };
             // Every delay is a nanosecond at least, so the earliest instant is always safe.
             let horizon = horizon.max(earliest + 1).min(end);
+            window = horizon;
             self.hosts.advance(horizon);
             if shared.time < horizon {
                 for (round, turns) in self.plan.rounds.iter().enumerate() {
