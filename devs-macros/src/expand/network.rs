@@ -17,7 +17,7 @@ use std::cell::RefCell;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
-use super::names::{mentions, private, root};
+use super::names::{mentions, parameter_name, private, root};
 use crate::syntax::network::{Cause, Network, Orphan, Select};
 
 /// One network being written.
@@ -107,21 +107,12 @@ impl<'a> Writer<'a> {
 
     /// Whether these tokens depend on a generic parameter, so that no free `const` can name them.
     fn is_generic(&self, tokens: &impl ToTokens) -> bool {
-        self.net.generics.params.iter().any(|param| {
-            let name = match param {
-                syn::GenericParam::Type(param) => &param.ident,
-                syn::GenericParam::Const(param) => &param.ident,
-                syn::GenericParam::Lifetime(param) => &param.lifetime.ident,
-            };
-            mentions(tokens, &name.to_string())
-        })
+        self.net.generics.params.iter().any(|param| mentions(tokens, &parameter_name(param)))
     }
 
     /// A component's type as written, but for `Self`.
     fn written_type(&self, place: usize) -> TokenStream {
-        tokens::replace(self.net.components[place].ty.to_token_stream(), "Self", &|_| {
-            self.ty.clone()
-        })
+        tokens::replace_self(&self.net.components[place].ty, &self.ty)
     }
 
     /// Whether a component contains this very network, with no `Box` between.

@@ -1,6 +1,6 @@
 //! The port enums of an interface.
 
-use proc_macro2::{Group, TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
@@ -9,7 +9,8 @@ use syn::{
     Visibility, WherePredicate, parse_quote,
 };
 
-use super::names::{doc, mentions, port_id, private, root};
+use super::names::{doc, mentions, parameter_name, port_id, private, root};
+use super::network::tokens::replace_self;
 use crate::syntax::ports::{Port, tidy};
 
 /// The enums `NameIn` and `NameOut`, and `impl Ports for self_ty`.
@@ -51,8 +52,7 @@ impl<'a> PortEnum<'a> {
     fn new(name: Ident, self_ty: &TokenStream, generics: &Generics, ports: &'a [Port]) -> Self {
         let variants =
             ports.iter().map(|port| Ident::new(&port.variant(), port.name.span())).collect();
-        let payloads: Vec<_> =
-            ports.iter().map(|port| replace_self(port.ty.to_token_stream(), self_ty)).collect();
+        let payloads: Vec<_> = ports.iter().map(|port| replace_self(&port.ty, self_ty)).collect();
         Self { name, generics: narrow(generics, &quote!(#(#payloads)*)), ports, variants, payloads }
     }
 
@@ -106,7 +106,7 @@ impl<'a> PortEnum<'a> {
     /// Only generic payloads get a bound, so that any other without `Debug` is one error, at its type.
     fn debug_bounds(&self) -> impl Iterator<Item = TokenStream> {
         let is_generic = |payload: &&TokenStream| {
-            self.generics.params.iter().any(|p| mentions(payload, &name_of(p)))
+            self.generics.params.iter().any(|p| mentions(payload, &parameter_name(p)))
         };
         self.payloads.iter().filter(is_generic).map(|payload| quote!(#payload: ::core::fmt::Debug))
     }
@@ -242,30 +242,10 @@ impl<'a> PortEnum<'a> {
     }
 }
 
-/// `Self` in a payload means the model, and would mean the enum in generated code.
-fn replace_self(tokens: TokenStream, self_ty: &TokenStream) -> TokenStream {
-    let replace = |tree| match tree {
-        TokenTree::Ident(ident) if ident == "Self" => self_ty.clone(),
-        TokenTree::Group(group) if mentions(&group, "Self") => {
-            Group::new(group.delimiter(), replace_self(group.stream(), self_ty)).into_token_stream()
-        }
-        other => other.into(),
-    };
-    tokens.into_iter().map(replace).collect()
-}
-
-fn name_of(parameter: &GenericParam) -> String {
-    match parameter {
-        GenericParam::Lifetime(parameter) => parameter.lifetime.ident.to_string(),
-        GenericParam::Type(parameter) => parameter.ident.to_string(),
-        GenericParam::Const(parameter) => parameter.ident.to_string(),
-    }
-}
-
 /// The parameters that `payloads` mention, with the bounds that need no others.
 fn narrow(generics: &Generics, payloads: &TokenStream) -> Generics {
     let (kept, mut dropped): (Vec<_>, Vec<_>) =
-        generics.params.iter().map(name_of).partition(|name| mentions(payloads, name));
+        generics.params.iter().map(parameter_name).partition(|name| mentions(payloads, name));
     dropped.push("Self".to_owned());
     let stands = |tokens: &dyn ToTokens| !dropped.iter().any(|name| mentions(tokens, name));
     // `I: Iterator<Item = T>` without `T` must still say what `I::Item` is.
@@ -286,8 +266,11 @@ fn narrow(generics: &Generics, payloads: &TokenStream) -> Generics {
     };
 
     let mut narrow = Generics::default();
-    for mut parameter in
-        generics.params.iter().filter(|parameter| kept.contains(&name_of(parameter))).cloned()
+    for mut parameter in generics
+        .params
+        .iter()
+        .filter(|parameter| kept.contains(&parameter_name(parameter)))
+        .cloned()
     {
         match &mut parameter {
             GenericParam::Lifetime(it) => {

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::spanned::Spanned;
 
-use super::tokens::{replace, respan};
+use super::tokens::{replace_self, respan};
 use super::{Writer, run_field};
 
 impl Writer<'_> {
@@ -32,8 +32,8 @@ impl Writer<'_> {
         let runs: Vec<_> = places.iter().map(|&place| run_field(place)).collect();
         let types: Vec<_> = places.iter().map(|&place| self.part_type(place)).collect();
         let params: Vec<_> = net.params.iter().map(|param| &param.name).collect();
-        let param_type = |param: &syn::Type| replace(quote!(#param), "Self", &|_| ty.clone());
-        let param_types: Vec<_> = net.params.iter().map(|param| param_type(&param.ty)).collect();
+        let param_types: Vec<_> =
+            net.params.iter().map(|param| replace_self(&param.ty, ty)).collect();
         let numbers = (0..params.len()).map(syn::Index::from);
         let fields = used.then(|| {
             quote! {

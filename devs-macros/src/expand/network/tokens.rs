@@ -1,7 +1,8 @@
 //! Small rewrites of the user's tokens.
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
-use quote::quote;
+use quote::{ToTokens, quote};
+use syn::Type;
 
 pub fn find_self(tokens: TokenStream) -> Option<Ident> {
     tokens.into_iter().find_map(|tree| match tree {
@@ -29,6 +30,11 @@ pub fn replace(
         other => other.into(),
     };
     tokens.into_iter().map(rewrite).collect()
+}
+
+/// `Self` in a user's type means the model, and would mean something else in generated items.
+pub fn replace_self(ty: &Type, model: &TokenStream) -> TokenStream {
+    replace(ty.to_token_stream(), "Self", &|_| model.clone())
 }
 
 /// Replaces every `self.field` for which `with` has something. It gets the `self` and the field.
