@@ -89,3 +89,18 @@ fn a_guard_may_bind_the_index() {
     let net = ran(Net::new(), [(0, NetIn::Parcel(parcel(1, Load::Light)))]).into_model();
     assert_eq!(net.bays.map(|bay| bay.0.len()), [0, 1]);
 }
+
+#[test]
+fn a_field_stays_for_a_target_that_reads_the_whole() {
+    coupled! {
+        struct Net {
+            input { pair: (String, u8) }
+            components { texts: Log<String> = Log::default() }
+            couplings {
+                input.pair(pair) -> texts.a(pair.0), texts.a(format!("{pair:?}").repeat(pair.1.into()));
+            }
+        }
+    }
+    let net = ran(Net::new(), [(0, NetIn::Pair(("x".into(), 1)))]).into_model();
+    assert_eq!(net.texts.0, ["x", r#"("x", 1)"#]);
+}

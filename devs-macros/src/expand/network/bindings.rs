@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Literal, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::{Expr, Pat};
@@ -77,11 +77,7 @@ fn scan(tokens: TokenStream, name: &str, most: Option<Use>, found: &mut Option<I
                 };
                 scan(group.stream(), name, most, found)
             }
-            TokenTree::Literal(text)
-                if ["}", ":"]
-                    .iter()
-                    .any(|end| text.to_string().contains(&format!("{{{name}{end}"))) =>
-            {
+            TokenTree::Literal(text) if captures(text, name) => {
                 found.get_or_insert_with(|| Ident::new_raw(name, text.span()));
                 Use::Borrows
             }
@@ -189,19 +185,30 @@ pub fn are_disjoint(first: Option<&Pat>, second: Option<&Pat>) -> bool {
     both.is_some_and(|(first, second)| first.0 == second.0 && first.1 != second.1)
 }
 
-/// The fields that `tokens` name of any of the variables `names`.
-pub fn fields(tokens: TokenStream, names: &[Ident]) -> BTreeSet<(Ident, String)> {
+/// The fields that `tokens` name of the variables `names`, or `None` if they need one whole.
+pub fn fields(tokens: TokenStream, names: &[Ident]) -> Option<BTreeSet<(Ident, String)>> {
     let trees: Vec<_> = tokens.into_iter().collect();
-    let of = |(at, tree): (usize, &TokenTree)| match tree {
-        TokenTree::Group(group) => fields(group.stream(), names),
-        TokenTree::Ident(name) if names.contains(name) => after_fields(&trees[at + 1..])
-            .0
-            .map(|field| (name.clone(), field))
-            .into_iter()
-            .collect(),
-        _ => BTreeSet::new(),
-    };
-    trees.iter().enumerate().flat_map(of).collect()
+    let mut found = BTreeSet::new();
+    for (at, tree) in trees.iter().enumerate() {
+        match tree {
+            TokenTree::Group(group) => found.extend(fields(group.stream(), names)?),
+            TokenTree::Ident(name) if names.contains(name) => {
+                found.insert((name.clone(), after_fields(&trees[at + 1..]).0?));
+            }
+            TokenTree::Literal(text)
+                if names.iter().any(|name| captures(text, &name.unraw().to_string())) =>
+            {
+                return None;
+            }
+            _ => {}
+        }
+    }
+    Some(found)
+}
+
+/// Whether `text`, as a format string, names the variable.
+fn captures(text: &Literal, name: &str) -> bool {
+    ["}", ":"].iter().any(|end| text.to_string().contains(&format!("{{{name}{end}")))
 }
 
 /// The names that the `let`s of a guard bind.

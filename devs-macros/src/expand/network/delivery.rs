@@ -149,9 +149,8 @@ fn take_different_fields(targets: &[Target], names: &[Ident]) -> bool {
     let mut taken = BTreeSet::new();
     translations(targets).all(|value| match strongest(value, names) {
         Use::None | Use::Borrows => true,
-        Use::Fields => {
-            fields(value.to_token_stream(), names).into_iter().all(|field| taken.insert(field))
-        }
+        Use::Fields => fields(value.to_token_stream(), names)
+            .is_some_and(|own| own.into_iter().all(|field| taken.insert(field))),
         Use::MayConsume | Use::Consumes => false,
     })
 }
