@@ -30,8 +30,11 @@ pub(super) struct Order<'a> {
     until: Time,
     threads: usize,
     ranks: Option<&'a mut Ranks>,
-    print: &'a mut dyn FnMut(&[(Time, &str, &dyn std::fmt::Debug)]) -> io::Result<()>,
+    print: &'a mut dyn FnMut(&[Row]) -> io::Result<()>,
 }
+
+/// An output: its time, port and value.
+type Row<'a> = (Time, &'a str, &'a dyn std::fmt::Debug);
 
 impl<'a, P: Args, M: Model> Lab<'a, P, M> {
     /// Gives the model a second form, as a [`Federation`] with the same outputs. That form runs

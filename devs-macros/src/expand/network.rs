@@ -34,6 +34,8 @@ struct Writer<'a> {
     rows: Vec<usize>,
     /// For each component, and last for the network itself, the couplings whose source it is.
     outgoing: Vec<Vec<usize>>,
+    /// The table's transitions: the transition's number and the state that it leaves.
+    transition_rows: Vec<(usize, usize)>,
 }
 
 pub fn expand(net: &Network) -> TokenStream {
@@ -83,6 +85,9 @@ impl<'a> Writer<'a> {
             rows.push(row);
             row += coupling.targets.len().max(1);
         }
+        let transitions = net.transitions.iter().enumerate().flat_map(|(at, transition)| {
+            transition.from.iter().map(move |from| (at, net.state_index(from).unwrap_or_default()))
+        });
         let this = expressions(net).find_map(|expr| tokens::find_self(expr.to_token_stream()));
         let this = this.unwrap_or_else(|| Ident::new("self", Span::call_site()));
         let ty = quote!(#name #arguments);
@@ -95,6 +100,7 @@ impl<'a> Writer<'a> {
             aliases: RefCell::default(),
             rows,
             outgoing,
+            transition_rows: transitions.collect(),
         }
     }
 
@@ -131,15 +137,6 @@ impl<'a> Writer<'a> {
 
     fn state_of(&self, name: &Ident) -> usize {
         self.net.state_index(name).unwrap_or_default()
-    }
-
-    /// The table's transitions: the transition's number and the state that it leaves.
-    fn transition_rows(&self) -> Vec<(usize, usize)> {
-        let all = self.net.transitions.iter().enumerate();
-        all.flat_map(|(at, transition)| {
-            transition.from.iter().map(move |from| (at, self.state_of(from)))
-        })
-        .collect()
     }
 }
 

@@ -10,8 +10,10 @@ mod reader;
 mod sections;
 mod transitions;
 
+use std::cell::RefCell;
+use std::collections::HashMap;
+
 use proc_macro2::TokenStream;
-use syn::ext::IdentExt;
 use syn::{Attribute, Expr, Generics, Ident, Pat, Type, Visibility};
 
 use super::ports::Port;
@@ -46,12 +48,39 @@ pub struct Network {
     pub cfgs: Vec<TokenStream>,
     /// Whether a mistake cost an item, so that what is missing proves nothing.
     pub broken: bool,
+    component_places: Places,
+    state_places: Places,
     /// The names that such items mention: a complaint about one would only echo the mistake.
     pub lost: Vec<Ident>,
     /// The owner and port (`None` for `*`) of the ends that the checks removed: they count as coupled.
     pub excused: Vec<(Ident, Option<Ident>)>,
     /// The user's code in those couplings and triggers.
     pub orphans: Vec<Orphan>,
+}
+
+/// Finds a name in a list in constant time, though the checks may change the list.
+#[derive(Default)]
+struct Places(RefCell<HashMap<String, usize>>);
+
+impl Places {
+    fn find<T>(&self, list: &[T], name_of: fn(&T) -> &Ident, name: &Ident) -> Option<usize> {
+        let (known, key) = (&mut *self.0.borrow_mut(), plain(name));
+        let holds =
+            |place: &usize| list.get(*place).is_some_and(|item| plain(name_of(item)) == key);
+        if !known.get(&key).is_some_and(holds) {
+            known.clear();
+            known.extend(
+                list.iter().enumerate().rev().map(|(place, item)| (plain(name_of(item)), place)),
+            );
+        }
+        known.get(&key).copied()
+    }
+}
+
+/// A name without its `r#`.
+pub fn plain(name: &Ident) -> String {
+    let text = name.to_string();
+    if let Some(rest) = text.strip_prefix("r#") { rest.to_owned() } else { text }
 }
 
 impl Network {
@@ -68,12 +97,12 @@ impl Network {
 
     /// The position of the component called `name`.
     pub fn component_index(&self, name: &Ident) -> Option<usize> {
-        self.components.iter().position(|component| same(&component.name, name))
+        self.component_places.find(&self.components, |component| &component.name, name)
     }
 
     /// The position of the state called `name`.
     pub fn state_index(&self, name: &Ident) -> Option<usize> {
-        self.states.iter().position(|state| same(&state.name, name))
+        self.state_places.find(&self.states, |state| &state.name, name)
     }
 
     /// Whether a component exists in a state.
@@ -86,7 +115,7 @@ impl Network {
 
 /// Whether two identifiers are one name, raw or not.
 pub fn same(a: &Ident, b: &Ident) -> bool {
-    a.unraw() == b.unraw()
+    plain(a) == plain(b)
 }
 
 /// Expressions that have lost their place, and the patterns that bind their variables.

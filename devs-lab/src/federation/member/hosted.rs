@@ -34,6 +34,7 @@ pub(super) struct Hosted<M: Model> {
     standing: Standing,
 }
 
+#[expect(clippy::large_enum_variant, reason = "a federate runs for most of its life")]
 enum Life<M: Model> {
     Waiting(Make<M>),
     Running(Simulation<M>),

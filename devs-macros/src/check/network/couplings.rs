@@ -165,9 +165,9 @@ pub(super) fn source_name(source: &Source) -> String {
 
 /// Whether two couplings take the very same messages in some state.
 fn same_messages(a: &Coupling, b: &Coupling) -> bool {
-    (a.state == b.state || a.state.is_none() || b.state.is_none())
+    a.source.component == b.source.component
+        && (a.state == b.state || a.state.is_none() || b.state.is_none())
         && a.observe == b.observe
-        && same(&a.source.owner, &b.source.owner)
         && a.source.port == b.source.port
         && alike(&a.source.index, &b.source.index)
         && alike(&a.source.pattern, &b.source.pattern)

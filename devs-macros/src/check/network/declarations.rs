@@ -1,12 +1,14 @@
 //! Ports, params and components.
 
+use std::collections::HashMap;
+
 use std::mem::take;
 
 use syn::Ident;
 
 use super::{Checker, alike};
 use crate::check::ports::check_ports;
-use crate::syntax::network::same;
+use crate::syntax::network::{plain, same};
 use crate::syntax::ports::{Port, tidy};
 
 impl Checker<'_> {
@@ -67,7 +69,7 @@ impl Checker<'_> {
     pub(super) fn fields(&mut self) {
         let mut params = take(&mut self.network.params);
         let mut components = take(&mut self.network.components);
-        let mut seen = Vec::new();
+        let mut seen = HashMap::new();
         params.retain(|param| self.is_new(&param.name, "param", &mut seen));
         components.retain(|component| {
             let name = &component.name;
@@ -90,13 +92,13 @@ impl Checker<'_> {
         &mut self,
         name: &Ident,
         kind: &'static str,
-        seen: &mut Vec<(Ident, &'static str)>,
+        seen: &mut HashMap<String, &'static str>,
     ) -> bool {
-        let message = match seen.iter().find(|(other, _)| same(other, name)) {
-            Some((_, first)) if *first == kind => format!("{kind} `{name}` is declared twice"),
-            Some((_, first)) => format!("`{name}` is both a {first} and a {kind}; rename one"),
+        let message = match seen.get(&plain(name)) {
+            Some(first) if *first == kind => format!("{kind} `{name}` is declared twice"),
+            Some(first) => format!("`{name}` is both a {first} and a {kind}; rename one"),
             None => {
-                seen.push((name.clone(), kind));
+                seen.insert(plain(name), kind);
                 return true;
             }
         };

@@ -5,7 +5,7 @@ use quote::{ToTokens, quote};
 use syn::Ident;
 
 use super::Checker;
-use crate::syntax::network::{Cause, Transition, identifiers, same};
+use crate::syntax::network::{Cause, Transition, identifiers, plain, same};
 
 impl Checker<'_> {
     pub(super) fn hand_overs(&mut self) {
@@ -39,8 +39,7 @@ impl Checker<'_> {
                 let start: Vec<_> =
                     self.network.start.iter().filter(|start| absent(start)).cloned().collect();
                 absent(state)
-                    && (!component.park
-                        || self.reached(&start, absent).iter().any(|other| same(other, state)))
+                    && (!component.park || self.reached(&start, absent).contains(&plain(state)))
             };
             component.init.is_none()
                 && !absent(&transition.to)

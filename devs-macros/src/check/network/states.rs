@@ -1,11 +1,13 @@
 //! The states: their members, the start, and whether each can be reached.
 
+use std::collections::{HashMap, HashSet};
+
 use std::mem::take;
 
 use syn::Ident;
 
 use super::Checker;
-use crate::syntax::network::same;
+use crate::syntax::network::{plain, same};
 
 impl Checker<'_> {
     pub(super) fn state_members(&mut self) {
@@ -75,24 +77,34 @@ impl Checker<'_> {
         // The states that nothing leads to come first: they explain those that only they lead to.
         let entered = |name: &Ident| self.network.transitions.iter().any(|t| same(&t.to, name));
         let (later, first): (Vec<_>, Vec<_>) = names.into_iter().partition(entered);
+        let mut reached = self.reached(&roots, |_| true);
         for name in first.into_iter().chain(later) {
-            if !self.reached(&roots, |_| true).iter().any(|state| same(state, &name)) {
+            if !reached.contains(&plain(&name)) {
                 self.errors.add(&name, format!("state `{name}` is unreachable: no transitions lead to it from the start, `{start}`"));
                 roots.push(name);
+                reached = self.reached(&roots, |_| true);
             }
         }
     }
 
     /// `roots`, and the states that transitions lead to from them through `open` states alone.
-    pub(super) fn reached(&self, roots: &[Ident], open: impl Fn(&Ident) -> bool) -> Vec<Ident> {
-        let mut reached = roots.to_vec();
-        loop {
-            let has = |name: &Ident| reached.iter().any(|state| same(state, name));
-            let mut transitions = self.network.transitions.iter();
-            match transitions.find(|t| t.from.iter().any(has) && !has(&t.to) && open(&t.to)) {
-                Some(transition) => reached.push(transition.to.clone()),
-                None => return reached,
-            }
+    pub(super) fn reached(
+        &self,
+        roots: &[Ident],
+        open: impl Fn(&Ident) -> bool,
+    ) -> HashSet<String> {
+        let mut onward: HashMap<_, Vec<_>> = HashMap::new();
+        for transition in &self.network.transitions {
+            transition
+                .from
+                .iter()
+                .for_each(|from| onward.entry(plain(from)).or_default().push(&transition.to));
         }
+        let (mut reached, mut next): (_, Vec<_>) = (HashSet::new(), roots.iter().collect());
+        while let Some(state) = next.pop().map(plain) {
+            next.extend(onward.remove(&state).into_iter().flatten().filter(|to| open(to)));
+            reached.insert(state);
+        }
+        reached
     }
 }

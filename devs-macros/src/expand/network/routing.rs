@@ -56,7 +56,7 @@ impl Writer<'_> {
                 }
             }
         }
-        for (row, (transition, state)) in self.transition_rows().into_iter().enumerate() {
+        for (row, (transition, state)) in self.transition_rows.iter().copied().enumerate() {
             if let Cause::On { source, .. } = &self.net.transitions[transition].cause
                 && !observed
                 && source.component == component

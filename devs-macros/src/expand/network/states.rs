@@ -52,7 +52,7 @@ impl Writer<'_> {
     pub(super) fn states(&self) -> Option<TokenStream> {
         let Self { root, private, this, net, .. } = self;
         net.start.as_ref()?;
-        let rows = self.transition_rows();
+        let rows = &self.transition_rows;
         let timers = rows.iter().enumerate().filter_map(|(row, &(transition, from))| {
             let Cause::After(span) = &net.transitions[transition].cause else { return None };
             let span = self.expr(span);

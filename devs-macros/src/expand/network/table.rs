@@ -112,7 +112,7 @@ impl Writer<'_> {
             let name = state.name.unraw().to_string();
             quote!(#private::rows::state(#name, &[#(#places),*]))
         });
-        let transitions = self.transition_rows().into_iter().map(|(at, from)| {
+        let transitions = self.transition_rows.iter().copied().map(|(at, from)| {
             let (to, text) = (self.state_of(&net.transitions[at].to), &net.transitions[at].text);
             quote!(#private::rows::transition(#from, #to, #text))
         });

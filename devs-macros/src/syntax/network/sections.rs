@@ -75,6 +75,8 @@ pub(super) fn header(input: ParseStream, errors: &mut Errors) -> Result<Network>
         transitions: Vec::new(),
         cfgs: Vec::new(),
         broken: false,
+        component_places: Default::default(),
+        state_places: Default::default(),
         lost: Vec::new(),
         excused: Vec::new(),
         orphans: Vec::new(),
