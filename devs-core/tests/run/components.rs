@@ -202,3 +202,17 @@ fn a_move_closure_in_an_initialiser_leaves_a_param_in_place() {
     let net = Net::new(vec![4, 5]);
     assert_eq!((net.sizes.len(), net.logs[1].0[0]), (2, 5));
 }
+
+#[test]
+#[deny(unpredictable_function_pointer_comparisons)]
+fn a_message_may_be_a_function() {
+    struct Register(u8);
+
+    #[atomic(input(apply: fn(u8) -> u8))]
+    impl Classic for Register {
+        fn external(&mut self, _: Span, RegisterIn::Apply(f): RegisterIn, _: &mut Context<Self>) {
+            self.0 = f(self.0);
+        }
+    }
+    assert_eq!(ran(Register(3), [(0, RegisterIn::Apply(|n| n * 2))]).model().0, 6);
+}

@@ -85,6 +85,7 @@ impl<'a> PortEnum<'a> {
                 #(#attrs #variants(#payloads),)*
             }
             #[allow(private_bounds, unreachable_patterns, unreachable_code, deprecated, clippy::all, clippy::pedantic)]
+            #[allow(ambiguous_wide_pointer_comparisons, unpredictable_function_pointer_comparisons)]
             const _: () = { #(#impls)* };
         }
     }
