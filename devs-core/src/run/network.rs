@@ -414,6 +414,11 @@ impl<N: Network> Run<N> for NetworkRun<N> {
         if let Some(dynamic) = N::Dynamic::get_mut(&mut self.dynamic) {
             dynamic.change(change, at.now());
         }
+        if let Change::Tape(tape) = change
+            && state.is_none() != N::TABLE.states.is_empty()
+        {
+            tape.reject();
+        }
         if let Some(to) = state.filter(|_| starts) {
             at.report(|| EventKind::Switched { from: None, to });
         }

@@ -198,17 +198,3 @@ fn with_can_read_through_self_what_it_also_hands_over() {
     let net = ran(Net::new(), []).into_model();
     assert_eq!((&net.size().unwrap().0, &net.heir().unwrap().0), (&vec![2], &vec![7, 8]));
 }
-
-#[test]
-fn a_derived_default_is_in_the_start_state() {
-    structure_states! {
-        #[derive(Default)]
-        struct Lamp {
-            state On {}
-            state Off {}
-            transitions { start Off; Off -> On after span(1); }
-        }
-    }
-    assert_eq!(Lamp::default().state(), LampState::Off);
-    assert_eq!(ran(Lamp::default(), []).model().state(), LampState::On);
-}

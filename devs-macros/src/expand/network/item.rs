@@ -76,8 +76,7 @@ impl Writer<'_> {
                 quote!(#attrs pub #name: #ty)
             }
         });
-        let state_type = self.state_type();
-        let state = net.start.as_ref().map(|_| quote!(__state: #state_type,));
+        let state = net.start.as_ref().map(|_| quote!(__state: ::core::primitive::usize,));
         let marker = self.marker().map(|ty| quote!(__marker: #ty,));
         let ports = net
             .ports
@@ -171,7 +170,7 @@ impl Writer<'_> {
                 }
             }
         }
-        let state = start.map(|_| quote!(__state: ::core::default::Default::default(),));
+        let state = start.map(|start| quote!(__state: #start,));
         let marker = self.marker().map(|_| quote!(__marker: ::core::marker::PhantomData,));
         quote! {
             /// Builds the model from its params, and then the components that have no initialiser.
@@ -184,9 +183,9 @@ impl Writer<'_> {
     }
 
     fn accessors(&self) -> Option<TokenStream> {
-        let Self { root, net, .. } = self;
+        let Self { root, private, net, .. } = self;
         net.start.as_ref()?;
-        let state = self.state_type();
+        let state = format_ident!("{}State", net.name);
         let variables = net.components.iter().filter(|component| component.variable).map(|component| {
             let (name, ty) = (&component.name, &component.ty);
             let text = format!("The component `{}`, unless it is absent or parked.", name.unraw());
@@ -194,7 +193,7 @@ impl Writer<'_> {
         });
         Some(quote! {
             /// The current structure state.
-            pub fn state(&self) -> #state { self.__state }
+            pub fn state(&self) -> #state { <Self as #private::HasStates>::state_at(self.__state) }
 
             #(#variables)*
         })
@@ -218,14 +217,10 @@ impl Writer<'_> {
         }
     }
 
-    fn state_type(&self) -> Ident {
-        format_ident!("{}State", self.net.name)
-    }
-
     fn state_enum(&self) -> Option<TokenStream> {
         let Self { private, net, .. } = self;
-        let start = self.state_of(net.start.as_ref()?);
-        let (name, usize) = (self.state_type(), quote!(::core::primitive::usize));
+        net.start.as_ref()?;
+        let (name, usize) = (format_ident!("{}State", net.name), quote!(::core::primitive::usize));
         let variants = net.states.iter().map(|state| {
             let (attrs, name) = (documented(&state.attrs, "state", &state.name), &state.name);
             quote!(#attrs #name)
@@ -243,16 +238,7 @@ impl Writer<'_> {
         let conversions = self.implement(&quote!(#private::HasStates for), &conversions);
         let variants: Vec<_> = net.states.iter().map(|state| state.name.clone()).collect();
         let stored = stored(&name, &syn::Generics::default(), &variants, &[]);
-        let start = &variants[start];
-        Some(quote! {
-            #item #conversions #stored
-
-            /// The state that the network starts in.
-            #[automatically_derived]
-            impl ::core::default::Default for #name {
-                fn default() -> Self { Self::#start }
-            }
-        })
+        Some(quote!(#item #conversions #stored))
     }
 
     fn component_enum(&self) -> Option<TokenStream> {

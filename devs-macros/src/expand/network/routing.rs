@@ -103,12 +103,12 @@ impl Writer<'_> {
         if routed.by_state.is_empty() {
             return common;
         }
-        let Self { private, this, .. } = self;
+        let this = &self.this;
         let arms = routed.by_state.iter().map(|(state, uses)| {
             let code = self.delivery(end, uses, keeper);
             quote!(#state => { #code })
         });
-        quote!(match #private::Network::current_state(#this) { #(#arms)* _ => { #common } })
+        quote!(match #this.__state { #(#arms)* _ => { #common } })
     }
 
     /// The body that routes `__message` from a component, or with `None` from the network's inputs.
@@ -119,7 +119,7 @@ impl Writer<'_> {
                 (0..self.net.states.len()).filter(|&state| self.discards_rest(None, Some(state)));
             let can_close = component.is_none() && !self.net.states.is_empty();
             if can_close {
-                quote!(if true #(&& #private::Network::current_state(#this) != #open)* { __net.closed(#this, &#message); })
+                quote!(if true #(&& #this.__state != #open)* { __net.closed(#this, &#message); })
             } else {
                 quote!()
             }

@@ -56,7 +56,7 @@ impl Writer<'_> {
         let timers = rows.iter().enumerate().filter_map(|(row, &(transition, from))| {
             let Cause::After(span) = &net.transitions[transition].cause else { return None };
             let span = self.expr(span);
-            Some(quote!(if #private::Network::current_state(#this) == #from { let __span: #root::Span = #span; __each(#row, __span); }))
+            Some(quote!(if #this.__state == #from { let __span: #root::Span = #span; __each(#row, __span); }))
         });
         let hand_overs = rows
             .iter()
@@ -84,10 +84,10 @@ impl Writer<'_> {
             });
         let usize = quote!(::core::primitive::usize);
         Some(quote! {
-            #[inline(always)]
-            fn current_state(&self) -> #usize { self.__state as #usize }
+            #[inline]
+            fn current_state(&self) -> #usize { self.__state }
 
-            fn set_state(&mut self, __state: #usize) { self.__state = <Self as #private::HasStates>::state_at(__state); }
+            fn set_state(&mut self, __state: #usize) { self.__state = __state; }
 
             #[allow(unused_mut)]
             fn timers(&#this, mut __each: impl ::core::ops::FnMut(#usize, #root::Span)) { #(#timers)* }
@@ -205,7 +205,7 @@ impl Writer<'_> {
         let own = net.states.iter().enumerate().filter(|(_, state)| state.select.is_some()).map(
             |(at, state)| {
                 let code = code(state.select.as_ref());
-                quote!(if #private::Network::current_state(#this) == #at { return #code; })
+                quote!(if #this.__state == #at { return #code; })
             },
         );
         let common = code(net.select.as_ref());
