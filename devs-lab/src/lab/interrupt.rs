@@ -11,8 +11,9 @@ static FIRST: OnceLock<Instant> = OnceLock::new();
 const ECHO: Duration = Duration::from_millis(500);
 
 pub(crate) fn listen() {
-    // If the program has a handler of its own, that one stays in charge.
-    let _ = ctrlc::try_set_handler(|| {
+    // Not `try_set_handler`: a script starts its background jobs with the signal ignored. If the
+    // program has set a `ctrlc` handler of its own, this fails and that one stays in charge.
+    let _ = ctrlc::set_handler(|| {
         REQUESTED.store(true, Ordering::Relaxed);
         if FIRST.get_or_init(Instant::now).elapsed() > ECHO {
             std::process::exit(130);
