@@ -1,5 +1,6 @@
 //! A clock, a delay and a counter, to measure build time.
 
+use xdevs::simulator::{Config, Simulator};
 use xdevs::{component, Atomic};
 
 component!(ident = Clock, output = { tick<u64> }, state = ());
@@ -54,5 +55,5 @@ component!(
 
 fn main() {
     let top = Top::new(Clock::new(()), Delay::new(f64::INFINITY), Counter::new(0));
-    xdevs::simulator::Simulator::new(top).simulate_vt(0.0, 10.0);
+    Simulator::new(top).simulate_vt(&Config::new(0.0, 10.0, 1.0, None));
 }
