@@ -1,13 +1,12 @@
 //! The states: their members, the start, and whether each can be reached.
 
 use std::collections::{HashMap, HashSet};
-
 use std::mem::take;
 
 use syn::Ident;
 
 use super::Checker;
-use crate::syntax::network::{plain, same};
+use crate::syntax::network::{identifiers, plain, same};
 
 impl Checker<'_> {
     pub(super) fn state_members(&mut self) {
@@ -47,7 +46,9 @@ impl Checker<'_> {
     pub(super) fn start(&mut self) {
         let first = self.network.states.first().map(|state| state.name.clone());
         match (self.network.start.clone(), &first) {
-            (Some(start), _) if self.state(&start).is_some() => return,
+            (Some(start), _) if self.state(&start).is_some() => {
+                return self.default_is_start(&start);
+            }
             (None, None) => return,
             (None, Some(first)) if !self.network.lost.iter().any(|name| name == "start") => {
                 let model = &self.network.name;
@@ -62,6 +63,19 @@ impl Checker<'_> {
         let states: Vec<_> = self.network.states.iter().map(|state| state.name.clone()).collect();
         self.network.lose(states);
         self.network.start = first;
+    }
+
+    /// A derived `Default` gives the first state, whatever `start` says.
+    fn default_is_start(&mut self, start: &Ident) {
+        let mut derives = self.network.attrs.iter().filter(|attr| attr.path().is_ident("derive"));
+        let derive =
+            derives.find(|attr| identifiers(&attr.meta).iter().any(|name| name == "Default"));
+        if let Some(derive) = derive.filter(|_| self.network.state_index(start) != Some(0)) {
+            self.errors.add(
+                &derive.meta,
+                format!("a derived `Default` would begin in the first state, not in `{start}`; write `state {start}` first"),
+            );
+        }
     }
 
     pub(super) fn reachability(&mut self) {
