@@ -42,7 +42,7 @@ pub trait Examine<T> {
     fn examine(&mut self, value: &T);
 }
 
-/// A port enum whose every payload `P` can make.
+/// A port enum whose every payload `P` can make. A port of type `()` needs nothing of it.
 ///
 /// ```
 /// use devs_core::message::{Build, Produce};

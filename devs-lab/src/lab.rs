@@ -109,7 +109,7 @@ impl<'a, P: Args, M: Model> Lab<'a, P, M> {
         }
     }
 
-    /// Enables `--events`. The payload of every input port must implement `FromStr`.
+    /// Enables `--events`. The payload of every input port must implement `FromStr`, or be `()`.
     pub fn events(mut self) -> Self
     where
         Input<M>: for<'t> Build<Text<'t>>,

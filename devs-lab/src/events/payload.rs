@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 use std::str::FromStr;
 
-use devs_core::message::{Build, Produce};
+use devs_core::message::{Build, Message, Produce};
 use serde::de::DeserializeOwned;
 
 use crate::text::set_value_text;
@@ -40,7 +40,18 @@ fn reason(error: &dyn Debug) -> String {
     }
 }
 
+/// No producer sees the text for a port of type `()`.
+fn refuse_surplus<I: Message>(port: usize, text: &str) -> Result<(), String> {
+    let is_unit = I::PORTS.get(port).is_some_and(|port| port.type_name == "()");
+    if is_unit && !matches!(text, "" | "()" | "null") {
+        Err("leave it empty".into())
+    } else {
+        Ok(())
+    }
+}
+
 pub(crate) fn from_text<I: for<'a> Build<Text<'a>>>(port: usize, text: &str) -> Result<I, String> {
+    refuse_surplus::<I>(port, text)?;
     let mut producer = Text { text, reason: String::new() };
     I::build(port, &mut producer).ok_or(producer.reason)
 }
@@ -75,6 +86,7 @@ impl<T: DeserializeOwned> Produce<T> for Json<'_> {
 }
 
 pub(crate) fn from_json<I: for<'a> Build<Json<'a>>>(port: usize, text: &str) -> Result<I, String> {
+    refuse_surplus::<I>(port, text)?;
     let mut producer = Json { text, reason: String::new() };
     I::build(port, &mut producer).ok_or(producer.reason)
 }

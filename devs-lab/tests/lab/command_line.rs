@@ -213,3 +213,25 @@ fn real_time_prints_the_same_table() {
     assert_eq!(paced.out, run(&delay(), &[], events).out);
     assert!(paced.err.contains("over 4 instants"), "{}", paced.err);
 }
+
+#[test]
+fn a_port_without_a_payload_needs_no_value() {
+    struct Turnstile(usize);
+
+    #[atomic(input(push: (), group: usize))]
+    impl Classic for Turnstile {
+        fn external(&mut self, _: Span, input: TurnstileIn, _: &mut Context<Self>) {
+            self.0 += if let TurnstileIn::Group(size) = input { size } else { 1 };
+        }
+    }
+
+    let lab = Lab::new(|()| Turnstile(0)).events().summary(|gate, _| format!("{} passed", gate.0));
+    for events in
+        ["1 push\n2 group 5\n3 push ()\n", "time,port,value\n1,push,\n2,group,5\n3,push\n"]
+    {
+        let ran = run(&lab, &[], events);
+        assert_eq!((ran.status, ran.err.as_str()), (0, "7 passed\n"));
+    }
+    let refused = run(&lab, &[], "1 push 4\n");
+    assert!(refused.status == 2 && refused.err.contains("leave it empty"), "{}", refused.err);
+}

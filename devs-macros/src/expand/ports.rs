@@ -184,7 +184,10 @@ impl<'a> PortEnum<'a> {
     fn conversions(&self) -> TokenStream {
         let Self { variants, payloads, .. } = self;
         let root = root();
-        let header = |of: TokenStream, tool: TokenStream| {
+        // `()` has one value, and no `FromStr` for a producer to call.
+        let is_produced = |payload: &&TokenStream| payload.to_string() != "()";
+        let produced: Vec<_> = payloads.iter().filter(is_produced).collect();
+        let header = |of: TokenStream, tool: TokenStream, payloads: Vec<&TokenStream>| {
             let bounds =
                 payloads.iter().map(|payload| quote!(__X: #root::message::#tool<#payload>));
             self.header(
@@ -193,14 +196,18 @@ impl<'a> PortEnum<'a> {
                 bounds.chain(self.debug_bounds()),
             )
         };
-        let (build, inspect) =
-            (header(quote!(Build), quote!(Produce)), header(quote!(Inspect), quote!(Examine)));
+        let build = header(quote!(Build), quote!(Produce), produced);
+        let inspect = header(quote!(Inspect), quote!(Examine), payloads.iter().collect());
+        let values = payloads.iter().map(|payload| match is_produced(&payload) {
+            true => quote!(<__X as #root::message::Produce<#payload>>::produce(__producer)),
+            false => quote!(::core::option::Option::Some(())),
+        });
         let places = 0..variants.len();
         quote! {
             #build {
                 fn build(__port: ::core::primitive::usize, __producer: &mut __X) -> ::core::option::Option<Self> {
                     match __port {
-                        #(#places => <__X as #root::message::Produce<#payloads>>::produce(__producer).map(Self::#variants),)*
+                        #(#places => #values.map(Self::#variants),)*
                         _ => ::core::option::Option::None,
                     }
                 }
