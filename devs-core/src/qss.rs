@@ -37,9 +37,7 @@ mod comparator;
 mod integrator;
 mod signal;
 
-pub use arithmetic::{
-    Constant, ConstantIn, ConstantOut, Gain, GainIn, GainOut, Sum, SumIn, SumOut,
-};
+pub use arithmetic::{Constant, ConstantOut, Gain, GainIn, GainOut, Sum, SumIn, SumOut};
 pub use comparator::{Comparator, ComparatorIn, ComparatorOut};
 pub use integrator::{Integrator, IntegratorIn, IntegratorOut};
 pub use signal::{ParseSignalError, Signal};

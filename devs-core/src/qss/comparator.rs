@@ -6,7 +6,7 @@ use crate::prelude::*;
 /// Says whether `signal` is above `threshold`: when the signal first arrives, and at each change.
 ///
 /// It follows both slopes, so it reports a crossing at its own time between two pieces.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Comparator {
     signal: Option<Signal>,
@@ -38,7 +38,7 @@ impl Comparator {
     }
 
     fn after(&self, elapsed: Span, inputs: &[ComparatorIn]) -> Self {
-        let mut next = *self;
+        let mut next = self.clone();
         next.signal = self.signal.map(|signal| signal.after(elapsed));
         next.threshold = self.threshold.after(elapsed);
         for input in inputs {

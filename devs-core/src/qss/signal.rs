@@ -9,6 +9,7 @@ use crate::Span;
 /// As text it is a value, or a value and a slope with a space between them.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
 pub struct Signal {
     /// The value now.
     pub value: f64,
@@ -17,6 +18,12 @@ pub struct Signal {
 }
 
 impl Signal {
+    /// A signal that is at `value` now, and changes by `slope` in a second.
+    #[must_use]
+    pub const fn new(value: f64, slope: f64) -> Self {
+        Self { value, slope }
+    }
+
     /// A signal that keeps its value.
     #[must_use]
     pub const fn constant(value: f64) -> Self {

@@ -182,7 +182,7 @@ impl Hybrid for Level {
     }
 
     fn output(&self, x: &[f64], out: &mut Outbox<GaugeOut>) {
-        out.send(GaugeOut::Height(Signal { value: x[0], slope: self.slope }));
+        out.send(GaugeOut::Height(Signal::new(x[0], self.slope)));
     }
 
     fn internal(&mut self, _: &mut Context<Self>) {
