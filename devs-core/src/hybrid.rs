@@ -1,5 +1,6 @@
 //! Atomic models with continuous state: [`Hybrid`], and the settings of its [`Solver`].
 
+mod attempt;
 mod course;
 mod equations;
 mod explicit;

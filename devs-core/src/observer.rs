@@ -44,6 +44,10 @@ pub trait Observer {
     /// Something happened.
     fn event(&mut self, event: &Event<'_>);
 
+    /// A step begins; the events up to the next call are its own. Like `event`, it is called only
+    /// with [`EVENTS`](Self::EVENTS). A solver's step has no events.
+    fn step(&mut self, _time: Time) {}
+
     /// An atomic model is about to start or to return from being parked or detached, or has just
     /// been cloned into a pool.
     fn entering(&mut self, _component: &mut Visited<'_>) {}
@@ -79,6 +83,15 @@ impl<A: Observer, B: Observer> Observer for (A, B) {
         }
         if B::EVENTS {
             self.1.event(event);
+        }
+    }
+
+    fn step(&mut self, time: Time) {
+        if A::EVENTS {
+            self.0.step(time);
+        }
+        if B::EVENTS {
+            self.1.step(time);
         }
     }
 

@@ -52,6 +52,10 @@ impl<O: Observer> Watcher for RefCell<O> {
         self.borrow_mut().event(event);
     }
 
+    fn step(&self, time: Time) {
+        self.borrow_mut().step(time);
+    }
+
     fn entering(&self, component: &mut Visited) {
         self.borrow_mut().entering(component);
     }

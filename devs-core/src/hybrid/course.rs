@@ -119,7 +119,17 @@ impl<C: Copy + PartialEq + core::fmt::Debug> Course<C> {
             .collect()
     }
 
-    pub(super) fn describe<M: Hybrid>(&self, fault: Fault) -> String {
+    pub(super) fn describe<M: Hybrid>(&self, model: &M, mut fault: Fault) -> String {
+        if let Fault::Accumulation { crossing } = fault
+            && <dyn Equations>::wavers(
+                &EquationsOf(model),
+                &self.trajectory.target.x,
+                crossing,
+                &model.solver(),
+            )
+        {
+            fault = Fault::Erratic { crossing };
+        }
         let crossing =
             |i: usize| self.watched.get(i).map_or(format!("{i}"), |w| format!("{:?}", w.name));
         fault.describe(&|i| variable_name::<M>(i).into_owned(), &crossing)

@@ -2,7 +2,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use super::fault::Fault;
+use super::{Solver, fault::Fault};
 
 /// The equations that hold between two events.
 pub(super) trait Equations {
@@ -61,6 +61,26 @@ impl dyn Equations + '_ {
             seconds *= 16.0;
         }
         drifts
+    }
+
+    /// Whether a crossing function changes its sign back and forth among states that differ from
+    /// `x` by less than the solver's tolerance, as rounding noise does.
+    pub(super) fn wavers(&self, x: &[f64], crossing: usize, solver: &Solver) -> bool {
+        const PROBES: usize = 32;
+        // Uneven steps in an uneven direction follow no period or symmetry of the function.
+        let uneven = |n: usize| (n as f64 * 0.618_033_988_749_895) % 1.0;
+        let reach = |x: f64| solver.allowance(x, x).max(1e3 * rounding(x));
+        let (mut nearby, mut levels) = (x.to_vec(), Vec::new());
+        let signs: [_; PROBES] = core::array::from_fn(|probe| {
+            let share = (1.0 + probe as f64 + uneven(probe)) / PROBES as f64;
+            for (i, (nearby, &x)) in nearby.iter_mut().zip(x).enumerate() {
+                *nearby = x + share * uneven(i + 1) * reach(x);
+            }
+            levels.clear();
+            self.crossings(&nearby, &mut levels);
+            levels.get(crossing).and_then(|level| level.partial_cmp(&0.0))
+        });
+        signs.windows(2).filter(|pair| pair[0] != pair[1]).count() > 2
     }
 }
 

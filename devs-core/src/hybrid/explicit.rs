@@ -3,7 +3,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Solver, equations::Equations, fault::Fault, segment::Curve, stepper::Attempt};
+use super::{Solver, attempt::Attempt, equations::Equations, fault::Fault, segment::Curve};
 
 const STAGES: [&[f64]; 6] = [
     &[1.0 / 5.0],

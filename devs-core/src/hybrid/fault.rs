@@ -46,7 +46,8 @@ impl Fault {
                  it may depend on the discrete state, but not on `x`",
             ),
             Self::Erratic { crossing } => format!(
-                "the function of crossing `{}` wavers about zero too fast to be followed",
+                "the function of crossing `{}` wavers about zero too fast to be followed; \
+                 if that is rounding noise, move its threshold away from zero",
                 crossing_name(crossing)
             ),
             Self::Collapse => String::from(

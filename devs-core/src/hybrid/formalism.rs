@@ -162,12 +162,11 @@ impl<M: Hybrid> Formalism<M> for Continuous<M> {
         inputs: Bag<Input<M>>,
         cx: &mut Context<M>,
     ) {
-        cx.at.env.scratch.continuous.set(true);
         let elapsed = elapsed.saturating_sub(self.skew);
         let (seen, crossing) = (self.seen_as(kind), self.course.crossing());
         if let (Due::Fault(fault), None) = (self.course.trajectory.due, seen) {
             self.course.catch_up(model, elapsed);
-            return cx.fail(self.course.describe::<M>(fault));
+            return cx.fail(self.course.describe(model, fault));
         }
         let Some(kind) = seen else {
             self.skew = Span::ZERO;

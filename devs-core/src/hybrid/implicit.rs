@@ -14,7 +14,7 @@ use ivp::{
     solout::{ControlFlag, SolOut},
 };
 
-use super::{Solver, equations::Equations, fault::Fault, segment::Curve, stepper::Attempt};
+use super::{Solver, attempt::Attempt, equations::Equations, fault::Fault, segment::Curve};
 
 /// Tries a step of `h` seconds from `x`.
 pub(super) fn attempt(

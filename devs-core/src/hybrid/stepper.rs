@@ -4,6 +4,7 @@ use alloc::{borrow::ToOwned, vec, vec::Vec};
 
 use super::{
     Solver,
+    attempt::Attempt,
     equations::{Equations, first_not_finite, indistinguishable, rounding},
     explicit::Stages,
     fault::Fault,
@@ -16,18 +17,6 @@ pub(super) const NANOS_A_SECOND: f64 = 1e9;
 const SHORTEST_STEP: f64 = 1e-9;
 /// The product of step size and fastest rate up to which the explicit method damps well.
 const STABLE: f64 = 1.0;
-
-/// How good a tried step was.
-pub(super) struct Attempt {
-    /// In units of the tolerance.
-    pub error: f64,
-    /// The power of the step size with which the error grows.
-    pub order: f64,
-    /// The step size times the rate of the fastest mode, if that limits the method.
-    pub stiffness: f64,
-    /// The error comes from a jump in a derivative.
-    pub rough: bool,
-}
 
 /// The front of the integration, which runs ahead of the clock.
 #[derive(Clone, Debug, Default)]
@@ -203,12 +192,6 @@ impl Stepper {
             nearby[i] = x;
         }
         noise
-    }
-}
-
-impl Attempt {
-    fn growth(&self) -> f64 {
-        0.9 * libm::pow(self.error, -1.0 / self.order)
     }
 }
 

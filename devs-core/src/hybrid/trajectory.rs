@@ -64,7 +64,8 @@ pub(super) struct Trajectory {
     pub quiet: Span,
     /// The target is a zero that the scanner stopped at, so its sides hold there.
     pub at_zero: bool,
-    /// The crossing that is due follows the last transition with no visible change of state.
+    /// The crossing that is due is rounding noise, or follows the last transition with no visible
+    /// change of state.
     pub immediate: bool,
     pub immediate_crossings: u64,
 }
@@ -172,7 +173,7 @@ impl Trajectory {
             let end = match self.scanner.scan(equations, &self.segment) {
                 Finding::ClearTo(end) => end,
                 Finding::Crossing { position, crossing } => {
-                    return self.found_crossing(solver, crossing, position);
+                    return self.found_crossing((equations, solver), crossing, position);
                 }
                 Finding::Fault { position, fault } => {
                     self.segment.state_at(position, &mut self.target.x);
@@ -204,7 +205,12 @@ impl Trajectory {
         self.wake = self.timer;
     }
 
-    fn found_crossing(&mut self, solver: &Solver, crossing: usize, mut position: f64) {
+    fn found_crossing(
+        &mut self,
+        (equations, solver): (&dyn Equations, &Solver),
+        crossing: usize,
+        mut position: f64,
+    ) {
         self.segment.state_at(position, &mut self.target.x);
         self.at_zero = true;
         let (from, to) = (&self.origin.x, &self.target.x);
@@ -215,7 +221,8 @@ impl Trajectory {
         }
         let unchanged = from.iter().zip(to).all(|(a, b)| (a - b).abs() <= solver.allowance(*a, *b));
         let immediate = first_step && (unchanged || position - self.origin.offset < 1.0);
-        self.schedule_crossing(crossing, position, immediate);
+        let is_noise = || equations.wavers(to, crossing, solver);
+        self.schedule_crossing(crossing, position, immediate || is_noise());
     }
 
     fn schedule_crossing(&mut self, crossing: usize, position: f64, immediate: bool) {

@@ -37,6 +37,7 @@ pub enum Phase {
 pub trait Watcher {
     fn is_present(&self) -> bool;
     fn event(&self, event: &Event);
+    fn step(&self, time: Time);
     fn entering(&self, component: &mut Visited);
     fn paused(&self, component: &mut Visited);
     fn finished(&self, component: &mut Visited);
@@ -52,6 +53,8 @@ pub struct Scratch {
     pub(crate) panicked: Cell<Option<(String, Time)>>,
     /// A hybrid model has run, so the model may lag behind the clock.
     pub(crate) continuous: Cell<bool>,
+    /// A network's expressions may read such a model, so it must not lag during a step.
+    pub(crate) continuous_is_read: Cell<bool>,
     pub(crate) settling: RefCell<Settling>,
     pub(crate) spare_lists: RefCell<Vec<Vec<u64>>>,
 }

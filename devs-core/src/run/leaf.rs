@@ -141,6 +141,10 @@ impl<M: Leaf, F: Life<M>> Core<M, F> {
 
     #[inline(never)]
     fn change_rarely(&mut self, model: &mut M, change: Change, at: &At<false>) {
+        // A model that is loaded, or comes from another simulation, has no start here.
+        if M::NEEDS.continuous {
+            at.env.scratch.continuous.set(true);
+        }
         let now = at.now();
         match change {
             Change::Reseed { seed } => self.reseed(seed),

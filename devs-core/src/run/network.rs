@@ -27,6 +27,8 @@ pub trait Network: Model {
 
     const LEN: usize;
     const EXECUTIVE: Option<usize> = None;
+    /// Whether the user's expressions read a component that may have continuous state.
+    const READS_CONTINUOUS: bool = false;
     /// The checks that need the values of type parameters.
     const CHECKS: () = ();
 
@@ -396,6 +398,9 @@ impl<N: Network> Run<N> for NetworkRun<N> {
 
     fn change(&mut self, model: &mut N, change: Change, at: &At<false>) {
         let () = N::CHECKS;
+        if N::READS_CONTINUOUS {
+            at.env.scratch.continuous_is_read.set(true);
+        }
         let state = N::TABLE.states.get(model.current_state()).map(|state| state.name);
         let starts = matches!(change, Change::Start { .. });
         if let Change::Visit(visitor) = change {

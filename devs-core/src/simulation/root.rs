@@ -88,6 +88,13 @@ impl<M: Model> Root<M> {
     pub fn begin<const PLAIN: bool>(&mut self, time: Time, at: &At<PLAIN>) -> bool {
         let same_instant = at.env.now.replace(time) == time;
         self.steps_at_instant = if same_instant { self.steps_at_instant + 1 } else { 1 };
+        if !PLAIN && at.env.watched {
+            at.env.watcher.step(time);
+        }
+        let scratch = at.env.scratch;
+        if M::NEEDS.continuous && scratch.continuous_is_read.get() && scratch.continuous.get() {
+            self.catch_up(&at.general());
+        }
         self.steps_at_instant + STEPS_WATCHED <= self.limits.steps_at_instant
             || self.near_limit(&at.general())
     }
@@ -151,6 +158,14 @@ impl<M: Model> Root<M> {
 
     pub fn change(&mut self, change: Change, at: &At<false>) {
         self.run.change(self.model.get_mut(), change, at);
+    }
+
+    /// Brings the fields of hybrid models to this instant, for the couplings that read them.
+    #[inline(never)]
+    fn catch_up(&mut self, at: &At<false>) {
+        if self.steps_at_instant == 1 {
+            self.change(Change::CatchUp, at);
+        }
     }
 
     pub fn visit(&mut self, at: &At<false>, visitor: impl FnMut(&mut Visited)) {

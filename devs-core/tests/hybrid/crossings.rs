@@ -117,3 +117,9 @@ fn a_bounce_on_a_two_way_crossing_fires_once() {
         .resetting(|_, x| x[1] = -x[1]);
     assert_events(&ball.crossings_until(6), &[(1.0, 0), (3.0, 0), (5.0, 0)]);
 }
+
+#[test]
+fn a_function_that_jumps_through_zero_is_no_noise() {
+    let square = Probe::clock().watching(|x, w| w.either(0, (3000.0 * x[0] + 1.0).sin().signum()));
+    assert_eq!(square.crossings_until(12).len(), (36_001.0 / PI) as usize);
+}

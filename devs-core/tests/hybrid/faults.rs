@@ -119,3 +119,22 @@ fn unsound_settings_fail() {
         assert_fails(Probe::clock().solved_by(solver), 0.0, cause);
     }
 }
+
+#[test]
+fn a_crossing_function_of_rounding_noise_fails() {
+    let slow_beside_a_clock = Probe::new(&[0.0, 0.0], |_, r| r.copy_from_slice(&[1e-9, 1.0]));
+    let noises = [
+        Probe::clock().watching(|x, w| w.either(0, (x[0] + 0.1) - 0.1 - x[0])),
+        Probe::clock().watching(|x, w| w.rising(0, (x[0] + 1.0) - 1.0 - x[0])),
+        Probe::clock().watching(|x, w| w.rising(0, x[0] * 0.1 * 10.0 - x[0])),
+        Probe::oscillator().watching(|x, w| w.falling(0, (x[0] + 3.0) - 3.0 - x[0])),
+        slow_beside_a_clock.watching(|x, w| w.rising(0, (x[0] + 1.0) - 1.0 - x[0])),
+    ];
+    for (case, noise) in noises.into_iter().enumerate() {
+        let ended = Simulation::new(noise).run_steps(Time::from_secs(9), 50_000);
+        assert!(
+            ended.as_ref().is_err_and(|e| e.to_string().contains("rounding noise")),
+            "{case}: {ended:?}"
+        );
+    }
+}

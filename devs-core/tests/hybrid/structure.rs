@@ -143,3 +143,67 @@ fn a_hybrid_executive_restructures_after_its_transitions_alone() {
     sim.run_until(Time::from_secs(10)).unwrap();
     assert_eq!(sim.model().cells.len(), 1 + (10.0 / 2_f64.ln()) as usize);
 }
+
+coupled! {
+    /// Answers each question with the state of a component that takes no part in that step.
+    #[derive(Clone)]
+    struct Gauge {
+        input { ask: () }
+        output { level: f64 }
+        components { wave: Probe = Probe::oscillator(), echo: Echo = Echo(None) }
+        couplings {
+            input.ask(()) -> echo.value(self.wave.x[0]);
+            echo.value -> output.level;
+            wave.* -> _;
+        }
+    }
+}
+
+#[derive(Clone)]
+struct Echo(Option<f64>);
+
+#[atomic(input(value: f64), output(value: f64))]
+impl Classic for Echo {
+    fn time_advance(&self) -> Span {
+        self.0.map_or(Span::INFINITY, |_| Span::ZERO)
+    }
+
+    fn output(&self, out: &mut Outbox<EchoOut>) {
+        out.send(EchoOut::Value(self.0.unwrap()));
+    }
+
+    fn internal(&mut self, _: &mut Context<Self>) {
+        self.0 = None;
+    }
+
+    fn external(&mut self, _: Span, EchoIn::Value(value): EchoIn, _: &mut Context<Self>) {
+        self.0 = Some(value);
+    }
+}
+
+#[test]
+fn a_coupling_reads_the_state_of_its_own_time() {
+    let mut sim = Simulation::new(Gauge::new());
+    for millis in [700, 1235, 1236, 5000] {
+        sim.inject(Time::from_millis(millis), GaugeIn::Ask(())).unwrap();
+    }
+    sim.run_until(Time::from_millis(1234)).unwrap();
+    let mut copy = sim.fork().unwrap();
+    for (sim, answers) in [(&mut sim, 4), (&mut copy, 3)] {
+        sim.run_until(Time::from_secs(6)).unwrap();
+        let found: Vec<_> = sim.drain_outputs().collect();
+        assert_eq!(found.len(), answers);
+        for (time, GaugeOut::Level(level)) in found {
+            assert_near(level, time.as_secs_f64().sin(), 1e-9);
+        }
+    }
+}
+
+#[test]
+fn a_copy_keeps_its_fields_up_to_date_before_its_first_step() {
+    let mut sim = Simulation::new(Probe::clock());
+    sim.run_until(Time::from_secs(50)).unwrap();
+    let mut copy = sim.fork().unwrap();
+    copy.run_until(Time::from_millis(50_001)).unwrap();
+    assert_near(copy.model().x[0], 50.001, 1e-9);
+}

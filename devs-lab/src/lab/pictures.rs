@@ -142,6 +142,10 @@ impl Probe for Recording {
         self.recorder.add_deadline(deadline);
     }
 
+    fn step(&mut self, time: Time) {
+        self.recorder.step(time);
+    }
+
     fn event(&mut self, event: &Event<'_>) {
         if !self.over {
             self.recorder.event(event);

@@ -24,6 +24,9 @@ pub(crate) trait Probe {
     /// An input with a deadline is injected.
     fn deadline(&mut self, _deadline: Deadline) {}
 
+    /// A step begins, if events are wanted.
+    fn step(&mut self, _time: Time) {}
+
     fn event(&mut self, _event: &Event<'_>) {}
 
     /// An output of the root, with the deadline that it answers.
@@ -96,6 +99,10 @@ impl<const EVENTS: bool> Observer for Watch<EVENTS> {
     #[inline(never)]
     fn event(&mut self, event: &Event<'_>) {
         self.0.each(|probe| probe.event(event));
+    }
+
+    fn step(&mut self, time: Time) {
+        self.0.each(|probe| probe.step(time));
     }
 
     fn entering(&mut self, component: &mut Visited<'_>) {

@@ -53,8 +53,7 @@ pub struct Lane {
     pub pool: bool,
     /// Whether a look has found it.
     pub seen: bool,
-    /// The step of its latest transition.
-    pub last_step: u64,
+
     pub variable: bool,
     /// Whether the lane stands for several components.
     pub shared: bool,

@@ -113,4 +113,8 @@ impl Observer for Recorder {
     fn event(&mut self, event: &Event<'_>) {
         self.recording().event(event);
     }
+
+    fn step(&mut self, _: Time) {
+        self.recording().step_begins = true;
+    }
 }

@@ -9,7 +9,7 @@ use devs_core::table::{ModelInfo, PortInfo};
 use devs_core::{Event, EventKind, Path, Segment, Time, TransitionKind};
 pub use publish::Published;
 
-use super::lanes::{Lane, Lanes, Presence};
+use super::lanes::{Lanes, Presence};
 use super::moments::{Kind, Moments, append_bounded};
 use super::outputs::{Outputs, Row};
 use super::plots::{Plots, Source, number_in};
@@ -33,8 +33,8 @@ pub struct Recording {
     start: Option<u64>,
     end: u64,
     events: u64,
-    /// Whether the messages of the current step are over. The next one begins a new step.
-    delivered: bool,
+    /// The next event is the first of a step. Steps without events are a solver's, and do not count.
+    pub step_begins: bool,
     value: String,
 }
 
@@ -53,7 +53,7 @@ impl Recording {
             start: None,
             end: 0,
             events: 0,
-            delivered: true,
+            step_begins: false,
             value: String::new(),
         }
     }
@@ -70,16 +70,10 @@ impl Recording {
         self.reach(time);
         self.events += 1;
         self.expect_look(event.time);
-        let is_message = matches!(event.kind, EventKind::Input { .. } | EventKind::Output { .. });
         let lane = self.lanes.find(path);
-        // Events do not name their step, but its messages come first, and then one transition a component.
-        let again = |lane: &Lane| !lane.shared && lane.last_step == self.moments.count();
-        let repeats = matches!(event.kind, EventKind::Transition(_))
-            && (self.moments.count() == 0 || again(&self.lanes.0[lane]));
-        if time != self.moments.time() || (is_message && self.delivered) || repeats {
+        if std::mem::take(&mut self.step_begins) || time != self.moments.time() {
             self.moments.next_step(time, || self.lanes.status());
         }
-        self.delivered = !is_message;
 
         match event.kind {
             EventKind::Output { port, value } => {
@@ -95,7 +89,7 @@ impl Recording {
                 let lane = &mut self.lanes.0[lane];
                 let busy = !lane.shared && event.next_time.is_some_and(Time::is_finite);
                 lane.activity.push(Activity::new(time, bit, busy));
-                (lane.transitions, lane.last_step) = (lane.transitions + 1, self.moments.count());
+                lane.transitions += 1;
                 self.moments.add(Kind::Transition, &BelowRoot(path), "", &name);
             }
             EventKind::Switched { from, to } => {

@@ -77,3 +77,32 @@ fn deadlines_are_met_late_or_never_answered() {
     assert!(html.contains("1 met, 2 missed") && html.contains("−1.000"));
     assert_eq!(html.matches("no answer").count(), 1);
 }
+
+/// Takes one silent transition after a second.
+struct Once(Span);
+
+#[atomic]
+impl Atomic for Once {
+    fn time_advance(&self) -> Span {
+        self.0
+    }
+
+    fn internal(&mut self, _: &mut Context<Self>) {
+        self.0 = Span::INFINITY;
+    }
+}
+
+#[test]
+fn silent_steps_of_one_instant_stay_apart() {
+    coupled! {
+        #[classic]
+        struct Pair {
+            components { a: Once = Once(Span::from_secs(1)), b: Once = Once(Span::from_secs(1)) }
+        }
+    }
+
+    let recorder = Recorder::of::<Pair>();
+    let mut sim = Simulation::builder(Pair::new()).observer(recorder.clone()).build();
+    recorder.run_until(&mut sim, Time::INFINITY).unwrap();
+    assert_eq!(all(&data(&page(&recorder))["run"]["steps"], "time"), ["0.000", "1.000", "1.000"]);
+}

@@ -5,6 +5,7 @@ mod delivery;
 mod ends;
 mod executive;
 pub mod item;
+mod reads;
 mod routing;
 mod states;
 mod table;

@@ -39,12 +39,14 @@ impl Writer<'_> {
         let inputs = self.route_body(None);
         let (states, select, restructure, checks) =
             (self.states(), self.select(), self.restructure(), self.late_checks());
+        let reads_continuous = self.reads_continuous();
         let network = quote! {
             type Parts = __Parts #arguments;
             type Wide = #wide;
             type Dynamic = #dynamic;
 
             const LEN: #usize = #len;
+            #reads_continuous
 
             #inline
             fn status(__parts: &Self::Parts, __place: #usize) -> #private::Status {
