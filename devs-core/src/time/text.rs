@@ -1,10 +1,13 @@
 //! Times as text, read and written exactly.
 
 use alloc::string::{String, ToString};
-use core::fmt;
+use core::fmt::{self, Write};
+use core::num::IntErrorKind;
 use core::str::FromStr;
 
 use super::{NEVER, SECOND, Span, Time};
+
+const LONGEST_QUOTE: usize = 60;
 
 /// Why a text or a number is no [`Time`] or [`Span`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,7 +46,13 @@ impl fmt::Display for TimeError {
             Cause::TooLong => "it is past the clock's end of 584 years",
             Cause::ClockField => "minutes and seconds must be below 60, milliseconds below 1000",
         };
-        write!(f, "`{}` is no time: {why}", self.given)
+        // The text may be a whole file, or hold what a terminal would obey.
+        f.write_char('`')?;
+        for c in self.given.chars().take(LONGEST_QUOTE) {
+            if c.is_control() { write!(f, "{}", c.escape_default())? } else { f.write_char(c)? }
+        }
+        let cut = if self.given.chars().nth(LONGEST_QUOTE).is_some() { "…" } else { "" };
+        write!(f, "{cut}` is no time: {why}")
     }
 }
 
@@ -66,10 +75,19 @@ fn is_digits(text: &str) -> bool {
     text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
+fn power_of_ten(text: &str) -> Result<i32, Cause> {
+    let is_whole = is_digits(text.strip_prefix(['-', '+']).unwrap_or(text));
+    text.parse::<i32>().or_else(|error| match error.kind() {
+        IntErrorKind::PosOverflow if is_whole => Ok(i32::MAX),
+        IntErrorKind::NegOverflow if is_whole => Ok(i32::MIN),
+        _ => Err(Cause::Malformed),
+    })
+}
+
 /// `number` times `unit` nanoseconds, to the nearest one. Floats would lose the last digits.
 fn decimal(number: &str, unit: u64) -> Result<u128, Cause> {
     let (digits, mut exponent) = match number.split_once(['e', 'E']) {
-        Some((digits, power)) => (digits, power.parse::<i16>().or(Err(Cause::Malformed))?.into()),
+        Some((digits, power)) => (digits, power_of_ten(power)?.into()),
         None => (number, 0i64),
     };
     let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
@@ -142,7 +160,16 @@ fn nanos(text: &str) -> Result<u64, Cause> {
 fn write(nanos: u64, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let text = match f.precision() {
         _ if nanos == NEVER => "inf".to_string(),
-        Some(digits) => alloc::format!("{:.digits$}s", Span(nanos).as_secs_f64()),
+        Some(digits) => {
+            let known = digits.min(9);
+            let unit = u128::from(SECOND) / 10u128.pow(known as u32);
+            let (units, scale) = ((u128::from(nanos) + unit / 2) / unit, 10u128.pow(known as u32));
+            let (whole, fraction, zeros) = (units / scale, units % scale, digits - known);
+            match digits {
+                0 => alloc::format!("{whole}s"),
+                _ => alloc::format!("{whole}.{fraction:0known$}{:0<zeros$}s", ""),
+            }
+        }
         None => {
             let exact = alloc::format!("{}.{:09}", nanos / SECOND, nanos % SECOND);
             alloc::format!("{}s", exact.trim_end_matches('0').trim_end_matches('.'))
@@ -164,7 +191,7 @@ macro_rules! text {
             }
         }
 
-        /// Writes exact decimal seconds, as in `1.5s`, or `inf`.
+        /// Writes exact decimal seconds, as in `1.5s`, or `inf`. A precision rounds half up.
         impl fmt::Display for $name {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 write(self.0, f)

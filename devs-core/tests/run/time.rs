@@ -20,6 +20,8 @@ fn every_spelling_of_a_time_is_read_exactly() {
         ("2.5E3us", 2_500_000),
         (".0000000015", 2),
         ("18446744073.709551613", u64::MAX - 2),
+        ("1e-99999999999", 0),
+        ("0e99999", 0),
         ("inf", u64::MAX),
     ] {
         assert_eq!(text.parse(), Ok(Span::from_nanos(nanos)), "{text}");
@@ -47,6 +49,23 @@ fn every_spelling_of_a_time_is_read_exactly() {
             "{text}"
         );
     }
+}
+
+#[test]
+fn a_refusal_is_one_short_line() {
+    let refusal = |text: &str| text.parse::<Time>().unwrap_err().to_string();
+    assert!(refusal("1\u{1b}\n2").starts_with(r"`1\u{1b}\n2` is no time"));
+    assert!(refusal(&"9".repeat(100_000)).len() < 200);
+    assert!(refusal("1e99999999999").ends_with("584 years"));
+}
+
+#[test]
+fn a_precision_keeps_every_digit() {
+    let late = Time::from_nanos(18_446_744_073_709_551_613);
+    assert_eq!(format!("{late:.9}"), "18446744073.709551613s");
+    assert_eq!(format!("{late:.11}"), "18446744073.70955161300s");
+    assert_eq!(format!("{late:.2} {late:.0}"), "18446744073.71s 18446744074s");
+    assert_eq!(format!("{:>7.3}", Span::from_micros(4_500)), " 0.005s");
 }
 
 #[test]
