@@ -49,6 +49,8 @@ pub(crate) use row::Interface;
 pub(crate) use stream::Stream;
 pub(crate) use table::{Row, Table};
 
+use crate::text::quoted;
+
 /// What the user says about a file that does not say it itself.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Format {
@@ -62,9 +64,11 @@ pub(crate) fn encoding_named(name: &str) -> Option<&'static Encoding> {
 }
 
 /// Reads event files for the model `M`.
+#[must_use]
 pub struct Reader<M: Model> {
     payloads: Payloads<Input<M>>,
-    format: Format,
+    encoding: Option<String>,
+    decimal: Option<Decimal>,
 }
 
 impl<M: Model> Reader<M> {
@@ -77,7 +81,7 @@ impl<M: Model> Reader<M> {
     where
         Input<M>: for<'a> Build<Text<'a>>,
     {
-        Self { payloads: Payloads::text(), format: Format::default() }
+        Self { payloads: Payloads::text(), encoding: None, decimal: None }
     }
 
     /// Reads values as JSON, through serde's `Deserialize`.
@@ -85,31 +89,46 @@ impl<M: Model> Reader<M> {
     where
         Input<M>: for<'a> Build<Json<'a>>,
     {
-        Self { payloads: Payloads::json(), format: Format::default() }
+        Self { payloads: Payloads::json(), encoding: None, decimal: None }
     }
 
-    /// Names the encoding of files without a byte-order mark. `None` if the name is unknown.
-    pub fn encoding(mut self, name: &str) -> Option<Self> {
-        self.format.encoding = Some(encoding_named(name)?);
-        Some(self)
+    /// Names the encoding of files without a byte-order mark, such as `windows-1252`. With an
+    /// unknown name every file is refused.
+    pub fn encoding(self, name: &str) -> Self {
+        Self { encoding: Some(name.into()), ..self }
     }
 
     /// States the decimal mark, so that `1,500` and `1.500` are not in doubt.
-    pub fn decimal(mut self, mark: Decimal) -> Self {
-        self.format.decimal = Some(mark);
-        self
+    pub fn decimal(self, mark: Decimal) -> Self {
+        Self { decimal: Some(mark), ..self }
     }
 
     /// Reads and checks a whole file.
+    ///
+    /// # Errors
+    /// If it cannot be read, or at its first bad row.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Events<M>, EventError> {
-        let table = Table::open(path.as_ref(), self.interface(), self.format)?;
+        let format = self.format(&path.as_ref().display().to_string())?;
+        let table = Table::open(path.as_ref(), self.interface(), format)?;
         Ok(Events { table, parse: self.payloads.parse })
     }
 
     /// Reads and checks all of `source`, which errors call `name`.
+    ///
+    /// # Errors
+    /// As [`open`](Self::open).
     pub fn read(&self, name: &str, mut source: impl Read) -> Result<Events<M>, EventError> {
-        let parser = Parser::new(name.into(), Origin::File, self.interface(), self.format);
+        let parser = Parser::new(name.into(), Origin::File, self.interface(), self.format(name)?);
         Ok(Events { table: Table::read(&mut source, parser)?, parse: self.payloads.parse })
+    }
+
+    fn format(&self, file: &str) -> Result<Format, EventError> {
+        let known = |name: &str| {
+            let unknown = || format!("there is no encoding {}", quoted(name));
+            encoding_named(name).ok_or_else(|| EventError::in_file(file, unknown()))
+        };
+        let encoding = self.encoding.as_deref().map(known).transpose()?;
+        Ok(Format { encoding, decimal: self.decimal })
     }
 
     fn interface(&self) -> Interface {
@@ -119,7 +138,10 @@ impl<M: Model> Reader<M> {
 
 impl<M: Model> fmt::Debug for Reader<M> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Reader").field("format", &self.format).finish_non_exhaustive()
+        f.debug_struct("Reader")
+            .field("encoding", &self.encoding)
+            .field("decimal", &self.decimal)
+            .finish_non_exhaustive()
     }
 }
 
@@ -147,8 +169,14 @@ impl<M: Model> Events<M> {
     }
 
     /// What is odd about the file without being wrong, such as a column that is not used.
-    pub fn notes(&self) -> &[String] {
+    pub fn warnings(&self) -> &[String] {
         &self.table.notes
+    }
+}
+
+impl<M: Model> Clone for Events<M> {
+    fn clone(&self) -> Self {
+        Self { table: self.table.clone(), parse: self.parse }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Which output answers which deadline.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 
 use devs_core::Time;
 use serde::{Deserialize, Serialize};
@@ -44,8 +44,8 @@ impl Deadline {
 /// ```
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Deadlines {
-    /// Oldest first, with the order of adding: first those for any port, then one queue a port.
-    queues: Vec<VecDeque<(usize, Deadline)>>,
+    /// By output: oldest first, with the order of adding.
+    queues: BTreeMap<Option<usize>, VecDeque<(usize, Deadline)>>,
     added: usize,
     met: usize,
     late: usize,
@@ -54,11 +54,7 @@ pub struct Deadlines {
 impl Deadlines {
     /// Adds a deadline, which stays closed until the time of its input.
     pub fn add(&mut self, deadline: Deadline) {
-        let index = deadline.output.map_or(0, |port| port + 1);
-        if self.queues.len() <= index {
-            self.queues.resize_with(index + 1, VecDeque::new);
-        }
-        let queue = &mut self.queues[index];
+        let queue = self.queues.entry(deadline.output).or_default();
         let place = queue.partition_point(|(_, other)| other.opened <= deadline.opened);
         queue.insert(place, (self.added, deadline));
         self.added += 1;
@@ -66,12 +62,12 @@ impl Deadlines {
 
     /// Closes and returns the deadline that an output at `time` on `port` answers.
     pub fn answer(&mut self, time: Time, port: usize) -> Option<Deadline> {
-        let oldest = |index: usize| {
-            let (order, deadline) = self.queues.get(index)?.front()?;
-            (deadline.opened <= time).then_some((deadline.opened, *order, index))
+        let oldest = |output: Option<usize>| {
+            let (order, deadline) = self.queues.get(&output)?.front()?;
+            (deadline.opened <= time).then_some((deadline.opened, *order, output))
         };
-        let (.., index) = [0, port + 1].into_iter().filter_map(oldest).min()?;
-        let (_, deadline) = self.queues[index].pop_front()?;
+        let (.., output) = [None, Some(port)].into_iter().filter_map(oldest).min()?;
+        let (_, deadline) = self.queues.get_mut(&output)?.pop_front()?;
         *(if deadline.is_met_at(time) { &mut self.met } else { &mut self.late }) += 1;
         Some(deadline)
     }
@@ -93,7 +89,7 @@ impl Deadlines {
 
     /// Those without an answer so far, oldest first.
     pub fn unanswered(&self) -> Vec<Deadline> {
-        let mut all: Vec<_> = self.queues.iter().flatten().collect();
+        let mut all: Vec<_> = self.queues.values().flatten().collect();
         all.sort_by_key(|(order, deadline)| (deadline.opened, *order));
         all.into_iter().map(|(_, deadline)| *deadline).collect()
     }

@@ -20,8 +20,24 @@ pub struct Text<'a> {
 
 impl<T: FromStr<Err: Debug>> Produce<T> for Text<'_> {
     fn produce(&mut self) -> Option<T> {
+        if overflows::<T>(self.text) {
+            self.reason = OUT_OF_RANGE.into();
+            return None;
+        }
         self.text.parse().map_err(|error| self.reason = reason(&error)).ok()
     }
+}
+
+const OUT_OF_RANGE: &str = "it is out of range";
+
+/// A float reads a number that is too large for it as infinity.
+fn overflows<T>(text: &str) -> bool {
+    let is_infinite = match std::any::type_name::<T>() {
+        "f32" => text.parse().is_ok_and(f32::is_infinite),
+        "f64" => text.parse().is_ok_and(f64::is_infinite),
+        _ => false,
+    };
+    is_infinite && text.contains(|c: char| c.is_ascii_digit())
 }
 
 /// Errors need only `Debug`, so that `type Err = ()` will do. Those that say no more than "not a
@@ -32,9 +48,7 @@ fn reason(error: &dyn Debug) -> String {
     let is_mute = ["()", "ParseInt", "ParseFloat", "ParseBool", "ParseChar", "TimeError"];
     match text {
         _ if is_message => text,
-        _ if text.starts_with("ParseInt") && text.contains("Overflow") => {
-            "it is out of range".into()
-        }
+        _ if text.starts_with("ParseInt") && text.contains("Overflow") => OUT_OF_RANGE.into(),
         _ if is_mute.iter().any(|name| text.starts_with(name)) => String::new(),
         _ => text,
     }

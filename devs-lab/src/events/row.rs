@@ -45,6 +45,8 @@ pub(super) struct RowReader {
     pub live: bool,
 }
 
+/// The latest time for which a run takes an input.
+const LAST_INSTANT: Time = Time::from_nanos(u64::MAX - 2);
 const A_TIME: &str = "a time such as 1.5, 20ms or 00:00:01:500";
 
 impl RowReader {
@@ -122,7 +124,7 @@ impl RowReader {
                 None => (number.parse(), evidence),
             }
         };
-        time.ok().filter(|time| *time != Time::INFINITY).map(|time| (time, evidence))
+        time.ok().filter(|time| *time <= LAST_INSTANT).map(|time| (time, evidence))
     }
 
     /// The spelling of a cell that the port's type reads. Its own spelling comes first.

@@ -66,8 +66,10 @@ fn a_code_page_is_asked_for_only_where_it_matters() {
     );
     let file = b"1;say;un caf\xE9 tr\xE8s serr\xE9\n";
     refuses(file, "f:1:7:", "--encoding windows-1252");
-    let stated = Reader::new().encoding("latin-1").unwrap();
+    let stated = Reader::new().encoding("latin-1");
     assert_eq!(read_with(stated, file).unwrap(), ["1s Say(\"un café très serré\")"]);
+    let unknown = read_with(Reader::new().encoding("klingon"), file);
+    assert_eq!(unknown.unwrap_err(), "f: there is no encoding `klingon`");
     refuses(b"PK\x03\x04....", "f:", "workbook");
 }
 
@@ -106,6 +108,9 @@ fn bad_rows_are_placed_and_explained() {
     refuses("time port value deadline\n1 count 2 #N/A\n", "f:2:11:", "a time");
     refuses("inf count 1\n", "f:1:1:", "a time");
     refuses("1 count 9223372036854775808\n", "f:1:9:", "out of range");
+    refuses("1 level 1e999\n", "f:1:9:", "out of range");
+    refuses(format!("1;level;-{},5\n", "9".repeat(400)), "f:1:9:", "f64");
+    refuses("18446744073.709551614 count 1\n", "f:1:1:", "a time");
     refuses("1 count 1.5\n", "f:1:9:", "i64");
     refuses("1 2 count nope 1\n", "f:1:11:", "output port");
     refuses("1,level,2,5\n", "f:1:11:", "end of the row");
@@ -120,8 +125,9 @@ fn bad_rows_are_placed_and_explained() {
 
 #[test]
 fn oddities_are_noted() {
-    let notes =
-        |file: &str| Reader::<Echo>::new().read("f", file.as_bytes()).unwrap().notes().join("\n");
+    let notes = |file: &str| {
+        Reader::<Echo>::new().read("f", file.as_bytes()).unwrap().warnings().join("\n")
+    };
     assert!(notes("time,port,value,dedline\n1,count,1,2\n").contains("`dedline` is not used"));
     assert!(notes("5 1 count count 1\n").contains("before its input"));
     assert!(notes("# nothing\n").contains("no events"));
@@ -161,6 +167,27 @@ fn structured_values_are_json() {
     assert!(
         read("1 order {\"id\": 7}\n").unwrap_err().to_string().contains("missing field `items`")
     );
+}
+
+#[test]
+fn floats_are_the_nearest_and_never_overflow() {
+    pub struct Dial;
+    #[atomic(input(coarse: f32, fine: f64))]
+    impl Atomic for Dial {
+        fn external(&mut self, _: Span, _: Bag<DialIn>, _: &mut Context<Self>) {}
+    }
+
+    for reader in [Reader::<Dial>::new(), Reader::structured()] {
+        let read = |row: &str| reader.read("f", row.as_bytes()).ok()?.inputs().next();
+        for row in ["1 coarse 4e38", "1 coarse -4,0e38", "1 fine 2e308"] {
+            assert!(read(row).is_none(), "{row}");
+        }
+        for number in [0.1 + 0.2, f64::MIN_POSITIVE, 51.248178375505404, f64::MAX] {
+            let input = read(&format!("1 fine {number:e}"));
+            assert!(matches!(input, Some((_, DialIn::Fine(fine))) if fine == number), "{number}");
+        }
+    }
+    assert_eq!(read("1 level -inf").unwrap(), ["1s Level(-inf)"]);
 }
 
 #[test]
