@@ -226,6 +226,11 @@ impl Time {
 }
 
 impl Span {
+    /// The sum, or infinity if that is past the clock's end.
+    pub(crate) const fn saturating_add(self, other: Self) -> Self {
+        Self(self.0.saturating_add(other.0))
+    }
+
     /// Scaled by `factor`, rounded to the nearest nanosecond.
     ///
     /// # Panics

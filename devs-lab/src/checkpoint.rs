@@ -36,7 +36,7 @@ mod layout;
 use std::path::Path;
 
 use devs_core::{Input, Model, Observer, Simulation};
-pub use error::{CheckpointError, Reason};
+pub use error::{CheckpointError, ErrorKind};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -57,7 +57,7 @@ struct Header<'a> {
 /// step, and only by one that has been read back.
 ///
 /// # Errors
-/// See [`Reason`]. An earlier file stays as it was.
+/// See [`ErrorKind`]. An earlier file stays as it was.
 pub fn save<M, O>(sim: &mut Simulation<M, O>, path: impl AsRef<Path>) -> Result<(), CheckpointError>
 where
     M: Model + Serialize + DeserializeOwned,
@@ -66,13 +66,13 @@ where
 {
     let path = path.as_ref();
     let saved = encode(sim, &[]).and_then(|bytes| Ok(file::write(path, &bytes)?));
-    saved.map_err(|reason| CheckpointError::saving(Some(path), reason))
+    saved.map_err(|kind| CheckpointError::saving(Some(path), kind))
 }
 
 /// The run that was saved at `path`. [`Simulation::with_observer`] gives it an observer.
 ///
 /// # Errors
-/// See [`Reason`].
+/// See [`ErrorKind`].
 pub fn load<M>(path: impl AsRef<Path>) -> Result<Simulation<M>, CheckpointError>
 where
     M: Model + Serialize + DeserializeOwned,
@@ -80,78 +80,78 @@ where
 {
     let path = path.as_ref();
     let loaded = file::read(path).and_then(|bytes| Ok(decode(&bytes)?.0));
-    loaded.map_err(|reason| CheckpointError::loading(Some(path), reason))
+    loaded.map_err(|kind| CheckpointError::loading(Some(path), kind))
 }
 
 /// The bytes that [`save`] writes.
 ///
 /// # Errors
-/// See [`Reason`].
+/// See [`ErrorKind`].
 pub fn to_bytes<M, O>(sim: &mut Simulation<M, O>) -> Result<Vec<u8>, CheckpointError>
 where
     M: Model + Serialize + DeserializeOwned,
     Input<M>: Serialize + DeserializeOwned,
     O: Observer,
 {
-    encode(sim, &[]).map_err(|reason| CheckpointError::saving(None, reason))
+    encode(sim, &[]).map_err(|kind| CheckpointError::saving(None, kind))
 }
 
 /// As [`load`], from memory.
 ///
 /// # Errors
-/// See [`Reason`].
+/// See [`ErrorKind`].
 pub fn from_bytes<M>(bytes: &[u8]) -> Result<Simulation<M>, CheckpointError>
 where
     M: Model + Serialize + DeserializeOwned,
     Input<M>: Serialize + DeserializeOwned,
 {
-    decode(bytes).map(|(sim, _)| sim).map_err(|reason| CheckpointError::loading(None, reason))
+    decode(bytes).map(|(sim, _)| sim).map_err(|kind| CheckpointError::loading(None, kind))
 }
 
-pub(crate) fn encode<M, O>(sim: &mut Simulation<M, O>, notes: &[u8]) -> Result<Vec<u8>, Reason>
+pub(crate) fn encode<M, O>(sim: &mut Simulation<M, O>, notes: &[u8]) -> Result<Vec<u8>, ErrorKind>
 where
     M: Model + Serialize + DeserializeOwned,
     Input<M>: Serialize + DeserializeOwned,
     O: Observer,
 {
-    let snapshot = sim.snapshot().map_err(Reason::Run)?;
+    let snapshot = sim.snapshot().map_err(ErrorKind::Run)?;
     // This names the field that cannot be stored, which the encoder does not.
     layout::digest(&snapshot)?;
-    let run = postcard::to_stdvec(&snapshot).map_err(Reason::unreadable)?;
-    let layout = layout_of(&mut read_all::<Simulation<M>>(&run).map_err(Reason::unreadable)?)?;
+    let run = postcard::to_stdvec(&snapshot).map_err(ErrorKind::unreadable)?;
+    let layout = layout_of(&mut read_all::<Simulation<M>>(&run).map_err(ErrorKind::unreadable)?)?;
     let (model, fingerprint) = (M::INFO.name, fingerprint::of(M::INFO));
     let header =
         Header { model, fingerprint, layout, registered: devs_core::registered_names(), notes };
-    Ok(file::seal(&[&postcard::to_stdvec(&header).map_err(Reason::unreadable)?, &run]))
+    Ok(file::seal(&[&postcard::to_stdvec(&header).map_err(ErrorKind::unreadable)?, &run]))
 }
 
 /// The run and the notes.
-pub(crate) fn decode<M>(bytes: &[u8]) -> Result<(Simulation<M>, &[u8]), Reason>
+pub(crate) fn decode<M>(bytes: &[u8]) -> Result<(Simulation<M>, &[u8]), ErrorKind>
 where
     M: Model + Serialize + DeserializeOwned,
     Input<M>: Serialize + DeserializeOwned,
 {
     let (header, run): (Header, _) =
-        postcard::take_from_bytes(file::unseal(bytes)?).map_err(|_| Reason::Damaged)?;
+        postcard::take_from_bytes(file::unseal(bytes)?).map_err(|_| ErrorKind::Damaged)?;
     if header.fingerprint != fingerprint::of(M::INFO) {
-        return Err(Reason::OtherModel { saved: header.model.into(), expected: M::INFO.name });
+        return Err(ErrorKind::OtherModel { saved: header.model.into(), expected: M::INFO.name });
     }
     let mut sim = read_all(run).map_err(|_| {
         let known = devs_core::registered_names();
         let unknown = header.registered.iter().filter(|name| !known.contains(name));
-        Reason::OtherState { unregistered: unknown.map(ToString::to_string).collect() }
+        ErrorKind::OtherState { unregistered: unknown.map(ToString::to_string).collect() }
     })?;
     if layout_of(&mut sim).ok() != Some(header.layout) {
-        return Err(Reason::OtherState { unregistered: Vec::new() });
+        return Err(ErrorKind::OtherState { unregistered: Vec::new() });
     }
     Ok((sim, header.notes))
 }
 
-fn layout_of<M: Model + Serialize>(sim: &mut Simulation<M>) -> Result<u64, Reason>
+fn layout_of<M: Model + Serialize>(sim: &mut Simulation<M>) -> Result<u64, ErrorKind>
 where
     Input<M>: Serialize,
 {
-    layout::digest(&sim.snapshot().map_err(Reason::Run)?)
+    layout::digest(&sim.snapshot().map_err(ErrorKind::Run)?)
 }
 
 pub(crate) fn read_all<T: DeserializeOwned>(bytes: &[u8]) -> postcard::Result<T> {

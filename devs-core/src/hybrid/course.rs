@@ -80,7 +80,7 @@ impl<C: Copy + PartialEq + core::fmt::Debug> Course<C> {
         }
         self.past.clear();
         self.past.extend(self.watched.iter().copied().zip(histories));
-        self.trajectory.quiet + elapsed
+        self.trajectory.quiet.saturating_add(elapsed)
     }
 
     /// Starts the trajectory that follows a transition, or the model's start.

@@ -45,7 +45,8 @@ impl<M: Hybrid> Continuous<M> {
 
     /// Ends the trajectory without a transition.
     fn cut(&mut self, model: &mut M, elapsed: Span) {
-        self.carried += self.course.interrupt(model, elapsed.saturating_sub(self.skew), false);
+        let lasted = self.course.interrupt(model, elapsed.saturating_sub(self.skew), false);
+        self.carried = self.carried.saturating_add(lasted);
         self.skew = elapsed;
     }
 
@@ -57,7 +58,11 @@ impl<M: Hybrid> Continuous<M> {
         let complete = sizes == [variables; 4]
             && [scanner.sides.len(), first_sides.len()] == [self.course.crossings(); 2]
             && [0, variables].contains(&segment.curves.len());
+        let counts = [front.trouble, scanner.crawls, self.course.trajectory.immediate_crossings];
+        let positions = [front.position, origin.offset, target.offset];
         wake <= timer
+            && counts.iter().all(|count| *count < u64::MAX / 2)
+            && positions.iter().all(|position| position.is_finite())
             && match due {
                 Due::Step => complete && wake.is_finite() && front.size > 0.0,
                 Due::Crossing(crossing) => complete && crossing < self.course.crossings(),
@@ -71,7 +76,7 @@ impl<M: Hybrid> Continuous<M> {
 
 impl<M: Hybrid> Life<M> for Continuous<M> {
     fn time_advance(&self, _: &M) -> Span {
-        self.course.trajectory.wake.checked_add(self.skew).unwrap_or(Span::INFINITY)
+        self.course.trajectory.wake.saturating_add(self.skew)
     }
 
     fn start(&mut self, model: &mut M, cx: &mut Context<M>) {
@@ -173,7 +178,7 @@ impl<M: Hybrid> Formalism<M> for Continuous<M> {
             return self.course.proceed(model, cx.now());
         };
         let fired = kind != TransitionKind::External;
-        let elapsed = self.carried + self.course.interrupt(model, elapsed, fired);
+        let elapsed = self.carried.saturating_add(self.course.interrupt(model, elapsed, fired));
         match (kind, crossing) {
             (TransitionKind::External, _) => model.external(elapsed, inputs, cx),
             (TransitionKind::Internal, Some(crossing)) => model.crossed(crossing, elapsed, cx),

@@ -152,7 +152,7 @@ impl Trajectory {
         self.origin.clone_from(&self.target);
         self.front.position -= self.wake.as_nanos() as f64;
         self.timer -= self.wake;
-        self.quiet += self.wake;
+        self.quiet = self.quiet.saturating_add(self.wake);
         self.segment.curves.clear();
         self.look_ahead(equations, solver, horizon);
     }

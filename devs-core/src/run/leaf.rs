@@ -175,6 +175,10 @@ impl<M: Leaf, F: Life<M>> Core<M, F> {
                 }
                 if let Some(Seeded(stream)) = M::Random::get_mut(&mut self.stream) {
                     stream.0.iter_mut().for_each(|word| tape.word(word));
+                    // It would give nothing but zeros, which some distributions draw again for ever.
+                    if stream.0 == [0; 4] {
+                        tape.reject();
+                    }
                 }
                 self.formalism.tape(model, tape);
             }

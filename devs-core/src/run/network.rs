@@ -285,7 +285,10 @@ impl Dynamic {
                 self.paused_deadline = self.deadline - (now - Time::ZERO);
                 self.deadline = Time::INFINITY;
             }
-            Change::Resume => self.deadline = now.schedule(self.paused_deadline - Time::ZERO),
+            Change::Resume => {
+                self.deadline = now.schedule(self.paused_deadline - Time::ZERO);
+                self.paused_deadline = Time::INFINITY;
+            }
             Change::Finish => self.deadline = Time::INFINITY,
             Change::Tape(tape) => {
                 tape.time(&mut self.deadline);
@@ -418,16 +421,23 @@ impl<N: Network> Run<N> for NetworkRun<N> {
         }
         if let Some(dynamic) = N::Dynamic::get_mut(&mut self.dynamic) {
             dynamic.change(change, at.now());
-        }
-        if let Change::Tape(tape) = change
-            && state.is_none() != N::TABLE.states.is_empty()
-        {
-            tape.reject();
+            if let Change::Tape(tape) = change {
+                let is_armed = dynamic.deadline.min(dynamic.paused_deadline).is_finite();
+                tape.check_state(
+                    N::TABLE,
+                    model.current_state(),
+                    is_armed.then_some(dynamic.timer),
+                );
+            }
         }
         if let Some(to) = state.filter(|_| starts) {
             at.report(|| EventKind::Switched { from: None, to });
         }
         for place in 0..N::LEN {
+            if let Change::Tape(tape) = change {
+                let state = N::TABLE.states.get(model.current_state());
+                tape.is_in_state.set(state.is_some_and(|state| state.components.contains(&place)));
+            }
             self.apply(model, place, change, at);
         }
         if starts {

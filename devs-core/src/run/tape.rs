@@ -3,7 +3,12 @@
 use alloc::vec::Vec;
 use core::cell::Cell;
 
+use crate::table::ModelInfo;
 use crate::time::Time;
+
+/// The first word of every tape. Snapshots and detached members are stored in any format and for
+/// any time, so a change to the words of a run state needs a new version, and must still play these.
+const VERSION: u64 = 1;
 
 /// Records words, or plays them back. A run state lists its fields once, for both directions.
 #[derive(Default)]
@@ -13,6 +18,8 @@ pub struct Tape<'a> {
     playing: Option<&'a [u64]>,
     played: Cell<usize>,
     rejected: Cell<bool>,
+    /// Whether its network's structure state has the component that comes next.
+    pub(crate) is_in_state: Cell<bool>,
     /// Whether the run is to be stored, and no erased model without a name has been found yet.
     #[cfg(feature = "serde")]
     pub(crate) wants_names: Cell<bool>,
@@ -23,11 +30,17 @@ pub struct Tape<'a> {
 
 impl<'a> Tape<'a> {
     pub(crate) fn playing(words: &'a [u64]) -> Self {
-        Self { playing: Some(words), ..Self::default() }
+        let tape = Self { playing: Some(words), ..Self::default() };
+        if tape.next_word() != Some(VERSION) {
+            tape.reject();
+        }
+        tape
     }
 
     pub(crate) fn take_words(&self) -> Vec<u64> {
-        self.recorded.take()
+        let mut words = self.recorded.take();
+        words.insert(0, VERSION);
+        words
     }
 
     /// Whether the words played were the right number, and all acceptable.
@@ -42,6 +55,17 @@ impl<'a> Tape<'a> {
     /// Notes that a word played makes no sense.
     pub fn reject(&self) {
         self.rejected.set(true);
+    }
+
+    /// Rejects a network's `state` unless it has one, and a `timer` unless it leads out of that.
+    pub(crate) fn check_state(&self, network: &ModelInfo, state: usize, timer: Option<u64>) {
+        let row = |timer| network.transitions.get(usize::try_from(timer).ok()?);
+        let leads_out = |timer| {
+            row(timer).is_some_and(|row| row.from == state && row.text.starts_with("after"))
+        };
+        if state >= network.states.len().max(1) || !timer.is_none_or(leads_out) {
+            self.reject();
+        }
     }
 
     pub fn word(&self, word: &mut u64) {

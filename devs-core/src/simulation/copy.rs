@@ -111,7 +111,8 @@ impl<M: Model> Simulation<M> {
             .assemble();
         (sim.name.given, sim.now) = (progress.name, progress.now);
         sim.root.steps_at_instant = progress.steps_at_instant;
-        if sim.now >= Time::OVERFLOW || progress.steps_at_instant > progress.max_steps_per_instant {
+        let most_steps = progress.max_steps_per_instant.min(u64::MAX / 2);
+        if sim.now >= Time::OVERFLOW || progress.steps_at_instant > most_steps {
             return Err(sim.error(ErrorKind::StateMismatch));
         }
         let tape = Tape::playing(&progress.words);

@@ -180,6 +180,9 @@ impl<C: Component> Run<Variable<C>> for VariableRun<C> {
             Change::Tape(tape) => {
                 tape.word(&mut self.seed);
                 tape.word(&mut self.starts);
+                if tape.is_in_state.get() != (variable.presence == Presence::Running) {
+                    tape.reject();
+                }
             }
             _ => {}
         }
@@ -209,8 +212,13 @@ impl<C: Component> Run<Variable<C>> for VariableRun<C> {
             }
             (Change::Leave { .. }, Presence::Running) => drop(self.remove(variable, at)),
             (Change::Enter { .. }, _) | (_, Presence::Outside) => {}
-            (_, Presence::Running)
-            | (Change::Finish | Change::Reseed { .. } | Change::Tape(_), Presence::Parked) => {
+            (Change::Tape(tape), Presence::Parked) => {
+                self.inner.change(model, change, at);
+                if self.inner.status().next.is_finite() {
+                    tape.reject();
+                }
+            }
+            (_, Presence::Running) | (Change::Finish | Change::Reseed { .. }, Presence::Parked) => {
                 self.inner.change(model, change, at);
             }
             (_, Presence::Parked) => {}

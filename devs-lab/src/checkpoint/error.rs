@@ -10,18 +10,19 @@ use super::file::VERSION;
 pub struct CheckpointError {
     is_saving: bool,
     path: Option<PathBuf>,
-    reason: Reason,
+    kind: ErrorKind,
 }
 
 /// The cause of a [`CheckpointError`].
 #[derive(Debug)]
 #[non_exhaustive]
-pub enum Reason {
+pub enum ErrorKind {
     /// The file could not be read or written.
     Io(io::Error),
     /// The run has failed or finished, or has an erased component without a registered name.
     Run(devs_core::Error),
     /// A part of the state cannot be stored, or would not load again.
+    #[non_exhaustive]
     Unstorable {
         /// The fields that lead to it; empty if they are not known.
         field: String,
@@ -29,7 +30,7 @@ pub enum Reason {
         why: String,
     },
     /// The file is something else.
-    NoCheckpoint,
+    NotACheckpoint,
     /// The file has this version of the format, which this library does not read.
     Version(u32),
     /// The file ends early.
@@ -37,6 +38,7 @@ pub enum Reason {
     /// The file does not match its checksum.
     Damaged,
     /// The file's model has another name, or other ports, components or couplings.
+    #[non_exhaustive]
     OtherModel {
         /// The name of the file's model.
         saved: String,
@@ -44,6 +46,7 @@ pub enum Reason {
         expected: &'static str,
     },
     /// The file's state does not fit the model's types.
+    #[non_exhaustive]
     OtherState {
         /// The names of erased models that were registered at saving, and are not now.
         unregistered: Vec<String>,
@@ -51,21 +54,21 @@ pub enum Reason {
 }
 
 impl CheckpointError {
-    pub(crate) fn saving(path: Option<&Path>, reason: Reason) -> Self {
-        Self { is_saving: true, path: path.map(Into::into), reason }
+    pub(crate) fn saving(path: Option<&Path>, kind: ErrorKind) -> Self {
+        Self { is_saving: true, path: path.map(Into::into), kind }
     }
 
-    pub(crate) fn loading(path: Option<&Path>, reason: Reason) -> Self {
-        Self { is_saving: false, path: path.map(Into::into), reason }
+    pub(crate) fn loading(path: Option<&Path>, kind: ErrorKind) -> Self {
+        Self { is_saving: false, path: path.map(Into::into), kind }
     }
 
-    /// The cause.
-    pub fn reason(&self) -> &Reason {
-        &self.reason
+    /// What went wrong.
+    pub fn kind(&self) -> &ErrorKind {
+        &self.kind
     }
 }
 
-impl Reason {
+impl ErrorKind {
     pub(crate) fn unreadable(error: postcard::Error) -> Self {
         let why = match error {
             postcard::Error::WontImplement => {
@@ -77,7 +80,7 @@ impl Reason {
     }
 }
 
-impl From<io::Error> for Reason {
+impl From<io::Error> for ErrorKind {
     fn from(error: io::Error) -> Self {
         Self::Io(error)
     }
@@ -93,11 +96,11 @@ impl fmt::Display for CheckpointError {
         if let Some(path) = &self.path {
             write!(f, " {}", path.display())?;
         }
-        write!(f, ": {}", self.reason)
+        write!(f, ": {}", self.kind)
     }
 }
 
-impl fmt::Display for Reason {
+impl fmt::Display for ErrorKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Io(error) => error.fmt(f),
@@ -106,7 +109,7 @@ impl fmt::Display for Reason {
                 write!(f, "the state cannot be stored: {why}")
             }
             Self::Unstorable { field, why } => write!(f, "`{field}` cannot be stored: {why}"),
-            Self::NoCheckpoint => f.write_str("it is not a checkpoint"),
+            Self::NotACheckpoint => f.write_str("it is not a checkpoint"),
             Self::Version(version) => {
                 write!(
                     f,

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use super::Reason;
+use super::ErrorKind;
 
 const MAGIC: &[u8; 8] = b"DEVSCKPT";
 /// Changes with the frame, the header, a program's notes, or the words of any run state.
@@ -29,35 +29,39 @@ pub(super) fn seal(body: &[&[u8]]) -> Vec<u8> {
 }
 
 /// The body of a whole file.
-pub(super) fn unseal(bytes: &[u8]) -> Result<&[u8], Reason> {
+pub(super) fn unseal(bytes: &[u8]) -> Result<&[u8], ErrorKind> {
     if (bytes.len() as u64) < announced_length(bytes)? {
-        return Err(Reason::Cut);
+        return Err(ErrorKind::Cut);
     }
     match bytes.split_last_chunk() {
         Some((rest, checksum)) if crc32fast::hash(rest) == u32::from_le_bytes(*checksum) => {
             Ok(&rest[HEAD..])
         }
-        _ => Err(Reason::Damaged),
+        _ => Err(ErrorKind::Damaged),
     }
 }
 
 /// The length of the whole file, by its first bytes.
-fn announced_length(bytes: &[u8]) -> Result<u64, Reason> {
+fn announced_length(bytes: &[u8]) -> Result<u64, ErrorKind> {
     let Some(rest) = bytes.strip_prefix(MAGIC) else {
-        return Err(if MAGIC.starts_with(bytes) { Reason::Cut } else { Reason::NoCheckpoint });
+        return Err(if MAGIC.starts_with(bytes) {
+            ErrorKind::Cut
+        } else {
+            ErrorKind::NotACheckpoint
+        });
     };
-    let (version, rest) = rest.split_first_chunk().ok_or(Reason::Cut)?;
+    let (version, rest) = rest.split_first_chunk().ok_or(ErrorKind::Cut)?;
     match u32::from_le_bytes(*version) {
         VERSION => {
-            let length = u64::from_le_bytes(*rest.first_chunk().ok_or(Reason::Cut)?);
+            let length = u64::from_le_bytes(*rest.first_chunk().ok_or(ErrorKind::Cut)?);
             Ok(length.saturating_add((HEAD + CHECKSUM) as u64))
         }
-        other => Err(Reason::Version(other)),
+        other => Err(ErrorKind::Version(other)),
     }
 }
 
 /// A file of another kind is refused by its first bytes, however long it is.
-pub(crate) fn read(path: &Path) -> Result<Vec<u8>, Reason> {
+pub(crate) fn read(path: &Path) -> Result<Vec<u8>, ErrorKind> {
     let (file, mut bytes) = (File::open(path)?, Vec::new());
     (&file).take(HEAD as u64).read_to_end(&mut bytes)?;
     file.take(announced_length(&bytes)?).read_to_end(&mut bytes)?;

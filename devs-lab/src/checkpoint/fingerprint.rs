@@ -6,7 +6,7 @@ use std::ptr;
 use devs_core::table::ModelInfo;
 
 /// FNV-1a, which unlike the standard library's hash is the same in every build.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Digest(pub u64);
 
 impl Digest {

@@ -7,18 +7,18 @@ use std::fmt;
 
 use serde::ser::{self, Serialize, Serializer};
 
-use super::Reason;
+use super::ErrorKind;
 use super::fingerprint::Digest;
 
 /// Also finds the field that refuses to be stored.
-pub(super) fn digest(state: &impl Serialize) -> Result<u64, Reason> {
+pub(super) fn digest(snapshot: &impl Serialize) -> Result<u64, ErrorKind> {
     let mut sum = 0;
-    match state.serialize(Walk { sum: &mut sum, place: Digest::EMPTY }) {
+    match snapshot.serialize(Walk { sum: &mut sum, place: Digest::EMPTY }) {
         Ok(()) => Ok(sum),
         Err(Refusal { field, why }) => {
             let field =
                 field.strip_prefix(".model").unwrap_or(&field).trim_start_matches('.').into();
-            Err(Reason::Unstorable { field, why })
+            Err(ErrorKind::Unstorable { field, why })
         }
     }
 }
@@ -98,6 +98,10 @@ impl Parts<'_> {
     }
 
     fn field(&mut self, name: &str, value: &(impl Serialize + ?Sized)) -> Walked {
+        // The simulator's own state has a version, and may be longer or shorter once it is loaded.
+        if self.walk.place == Digest::EMPTY && name == "progress" {
+            return Ok(());
+        }
         let walked = self.part(self.walk.place.number(self.count).text(name), value);
         walked.map_err(|refusal| {
             if name.is_empty() { refusal } else { refusal.inside(format_args!(".{name}")) }

@@ -10,7 +10,7 @@ use super::federated::Launch;
 use super::probe::{Probes, Watch};
 use super::{Lab, Settings};
 use crate::Error;
-use crate::checkpoint::{self, Reason};
+use crate::checkpoint::{self, ErrorKind};
 use crate::events::Interface;
 use crate::experiment::Derived;
 use crate::report;
@@ -40,7 +40,7 @@ pub(super) trait Program: Sync {
     fn can_save(&self) -> bool;
 
     /// The run in a checkpoint, its time, and the program's notes.
-    fn load<'b>(&self, bytes: &'b [u8]) -> Result<(Start<'_>, Time, &'b [u8]), Reason>;
+    fn load<'b>(&self, bytes: &'b [u8]) -> Result<(Start<'_>, Time, &'b [u8]), ErrorKind>;
 }
 
 /// Saving and loading, without the bounds that they put on `M`.
@@ -50,8 +50,8 @@ pub(super) struct Store<M: Model> {
     decode: Decode<M>,
 }
 
-type Encode<M, O> = fn(&mut Simulation<M, O>, &[u8]) -> Result<Vec<u8>, Reason>;
-type Decode<M> = fn(&[u8]) -> Result<(Simulation<M>, &[u8]), Reason>;
+type Encode<M, O> = fn(&mut Simulation<M, O>, &[u8]) -> Result<Vec<u8>, ErrorKind>;
+type Decode<M> = fn(&[u8]) -> Result<(Simulation<M>, &[u8]), ErrorKind>;
 
 impl<M: Model + Serialize + DeserializeOwned> Store<M>
 where
@@ -78,7 +78,7 @@ pub(crate) trait Instance {
     fn summary(&self) -> Option<String>;
 
     /// The bytes of a checkpoint.
-    fn encode(&mut self, notes: &[u8]) -> Result<Vec<u8>, Reason>;
+    fn encode(&mut self, notes: &[u8]) -> Result<Vec<u8>, ErrorKind>;
 
     /// The time of the next step, if the model is too busy to end at the default time.
     fn overtime(&self) -> Option<Time>;
@@ -134,7 +134,7 @@ impl<P: Args, M: Model> Program for Lab<'_, P, M> {
         self.store.is_some()
     }
 
-    fn load<'b>(&self, bytes: &'b [u8]) -> Result<(Start<'_>, Time, &'b [u8]), Reason> {
+    fn load<'b>(&self, bytes: &'b [u8]) -> Result<(Start<'_>, Time, &'b [u8]), ErrorKind> {
         let store = self.store.as_ref().expect("only a program that can save is resumed");
         let (sim, notes) = (store.decode)(bytes)?;
         let now = sim.now();
@@ -179,7 +179,7 @@ impl<P, M: Model, O: Observer> Instance for Running<'_, P, M, O> {
             .map_err(Error::run)
     }
 
-    fn encode(&mut self, notes: &[u8]) -> Result<Vec<u8>, Reason> {
+    fn encode(&mut self, notes: &[u8]) -> Result<Vec<u8>, ErrorKind> {
         self.encode.expect("only a program that can save is saved")(&mut self.sim, notes)
     }
 

@@ -17,7 +17,7 @@ use super::flags::Flags;
 use super::program::{Instance, Program, Start};
 use super::session::{Inputs, caught};
 use crate::Error;
-use crate::checkpoint::{CheckpointError, Reason, file, read_all};
+use crate::checkpoint::{CheckpointError, ErrorKind, file, read_all};
 use crate::events::Deadlines;
 use crate::experiment::Shared;
 use crate::measure::Collector;
@@ -107,7 +107,7 @@ pub(super) fn begin<'a>(
     let (start, now, notes) = caught(|| program.load(&bytes).map_err(refused))?;
     let mut notes: Notes = match notes {
         [] => Notes::default(),
-        notes => read_all(notes).map_err(|_| refused(Reason::Damaged))?,
+        notes => read_all(notes).map_err(|_| refused(ErrorKind::Damaged))?,
     };
     notes.choices.check(program, matches, path)?;
     let saved = format!("{} was saved at {now}", path.display());
@@ -142,7 +142,7 @@ impl Saving {
             return Ok(());
         }
         match instance.encode(&[]) {
-            Err(Reason::Run(error))
+            Err(ErrorKind::Run(error))
                 if !matches!(error.kind(), devs_core::ErrorKind::Unregistered { .. }) =>
             {
                 Ok(())
@@ -163,7 +163,7 @@ impl Saving {
         let notes =
             Notes { choices: self.choices, collector: self.collector.0.borrow().clone(), ..notes };
         postcard::to_stdvec(&notes)
-            .map_err(Reason::unreadable)
+            .map_err(ErrorKind::unreadable)
             .and_then(|notes| instance.encode(&notes))
             .and_then(|bytes| Ok(file::write(&self.path, &bytes)?))
             .map_err(|reason| Error::Run(not_saved(&self.path, reason)))?;
@@ -176,6 +176,6 @@ impl Saving {
     }
 }
 
-fn not_saved(path: &Path, reason: Reason) -> String {
+fn not_saved(path: &Path, reason: ErrorKind) -> String {
     CheckpointError::saving(Some(path), reason).to_string()
 }

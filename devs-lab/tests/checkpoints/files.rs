@@ -2,19 +2,10 @@
 
 use std::fs;
 
-use devs_lab::checkpoint::{Reason, from_bytes, load, save, to_bytes};
+use devs_lab::checkpoint::{ErrorKind, from_bytes, load, save, to_bytes};
 use devs_lab::prelude::*;
-use rand::rngs::Xoshiro256PlusPlus;
-use rand::{RngExt, SeedableRng};
 
-use crate::models::{Works, register, rest, works};
-
-fn midway() -> Simulation<Works> {
-    let mut sim = works(1);
-    sim.run_until(Time::from_millis(19_500)).unwrap();
-    sim.drain_outputs().for_each(drop);
-    sim
-}
+use crate::models::{Works, midway, register, rest, works};
 
 /// If this fails, users' files no longer load: restore the format, or raise its version and make
 /// a sample for the new one with `write_a_sample`.
@@ -36,45 +27,20 @@ fn every_cut_and_every_changed_byte_is_refused() {
     let whole = to_bytes(&mut midway()).unwrap();
     for place in 0..whole.len() {
         let cut = from_bytes::<Works>(&whole[..place]).unwrap_err();
-        assert!(matches!(cut.reason(), Reason::Cut), "{place}: {cut}");
+        assert!(matches!(cut.kind(), ErrorKind::Cut), "{place}: {cut}");
         let mut changed = whole.clone();
         changed[place] ^= 1 << (place % 8);
         let error = from_bytes::<Works>(&changed).unwrap_err();
-        let is_expected = match error.reason() {
-            Reason::NoCheckpoint => place < 8,
-            Reason::Version(_) => (8..12).contains(&place),
-            Reason::Cut => (12..20).contains(&place),
-            reason => matches!(reason, Reason::Damaged),
+        let is_expected = match error.kind() {
+            ErrorKind::NotACheckpoint => place < 8,
+            ErrorKind::Version(_) => (8..12).contains(&place),
+            ErrorKind::Cut => (12..20).contains(&place),
+            kind => matches!(kind, ErrorKind::Damaged),
         };
         assert!(is_expected, "{place}: {error}");
     }
     let longer = [&whole[..], b"\n"].concat();
-    assert!(matches!(from_bytes::<Works>(&longer).unwrap_err().reason(), Reason::Damaged));
-}
-
-#[test]
-fn nonsense_under_a_right_checksum_never_panics_the_loader() {
-    let whole = to_bytes(&mut midway()).unwrap();
-    let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
-    let mut refused = 0;
-    for _ in 0..5_000 {
-        let mut body = whole[20..whole.len() - 4].to_vec();
-        for _ in 0..random.random_range(1..4) {
-            let place = random.random_range(0..body.len());
-            match random.random_range(0..5) {
-                0 => drop(body.remove(place)),
-                1 => body.insert(place, random.random()),
-                2 => drop(body.splice(place..=place, [0xFF; 9].into_iter().chain([1]))),
-                3 => body[place] = random.random_range(0..4),
-                _ => body[place] = random.random(),
-            }
-        }
-        let mut file = [&whole[..12], &(body.len() as u64).to_le_bytes(), &body].concat();
-        file.extend(crc32fast::hash(&file).to_le_bytes());
-        refused += usize::from(from_bytes::<Works>(&file).is_err());
-    }
-    // A changed number is still a number, so some must load: those reach the deepest checks.
-    assert!((2_500..5_000).contains(&refused), "{refused}");
+    assert!(matches!(from_bytes::<Works>(&longer).unwrap_err().kind(), ErrorKind::Damaged));
 }
 
 #[test]
@@ -108,7 +74,7 @@ fn a_save_follows_a_link_and_keeps_permissions() {
 fn errors_name_the_file() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("notes.txt");
-    assert!(matches!(load::<Works>(&path).unwrap_err().reason(), Reason::Io(_)));
+    assert!(matches!(load::<Works>(&path).unwrap_err().kind(), ErrorKind::Io(_)));
     fs::write(&path, "time,port,value\n").unwrap();
     let error = load::<Works>(&path).unwrap_err().to_string();
     assert!(error.ends_with("notes.txt: it is not a checkpoint"), "{error}");

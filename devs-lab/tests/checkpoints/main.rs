@@ -2,6 +2,9 @@
 
 mod files;
 mod flags;
+mod forgeries;
+mod killing;
 mod models;
+mod plant;
 mod refusals;
 mod resuming;

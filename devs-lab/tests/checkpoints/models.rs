@@ -135,7 +135,7 @@ structure_states! {
         params { clocks: usize }
         components { crew: Box<Crew> = Box::new(Crew::new()), total: Total = Total::default() }
         variable {
-            #[park] dice: Vec<Dice> = vec![Dice::default(); self.clocks],
+            #[park] dice: Vec<Dice> = vec![Dice::default(); self.clocks.min(9)],
             owl: Dice = Dice::default(),
         }
         couplings {
@@ -153,6 +153,15 @@ structure_states! {
     }
 }
 
+/// A model with any state.
+#[derive(Serialize, Deserialize)]
+pub struct Keeper<T> {
+    pub kept: T,
+}
+
+#[atomic(ports = Hand)]
+impl<T> Atomic for Keeper<T> {}
+
 pub const END: Time = Time::from_secs(40);
 
 pub fn register() {
@@ -168,6 +177,13 @@ pub fn works(seed: u64) -> Simulation<Works> {
         sim.inject(Time::from_secs(turn / 2 * 2), WorksIn::Order((turn + seed).pow(2) % 47))
             .unwrap();
     }
+    sim
+}
+
+pub fn midway() -> Simulation<Works> {
+    let mut sim = works(1);
+    sim.run_until(Time::from_millis(19_500)).unwrap();
+    sim.drain_outputs().for_each(drop);
     sim
 }
 

@@ -1,20 +1,11 @@
 //! States that cannot be stored, and files of other models.
 
-use devs_lab::checkpoint::{Reason, from_bytes, load, save, to_bytes};
+use devs_lab::checkpoint::{ErrorKind, from_bytes, load, save, to_bytes};
 use devs_lab::prelude::*;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::models::{Dice, Hand, Works, works};
-
-/// A model with any state.
-#[derive(Serialize, Deserialize)]
-struct Keeper<T> {
-    kept: T,
-}
-
-#[atomic(ports = Hand)]
-impl<T> Atomic for Keeper<T> {}
+use crate::models::{Dice, Hand, Keeper, Works, works};
 
 fn stored<T: Serialize + DeserializeOwned>(kept: T) -> Result<Vec<u8>, String> {
     to_bytes(&mut Simulation::new(Keeper { kept })).map_err(|error| error.to_string())
@@ -113,9 +104,9 @@ fn swapped_or_retyped_fields_are_refused() {
     }
 
     let swapped = from_bytes::<Keeper<After>>(&stored(Before { served: 9, lost: 1 }).unwrap());
-    assert!(matches!(swapped.unwrap_err().reason(), Reason::OtherState { .. }));
+    assert!(matches!(swapped.unwrap_err().kind(), ErrorKind::OtherState { .. }));
     let retyped = from_bytes::<Keeper<i32>>(&stored(6u32).unwrap());
-    assert!(matches!(retyped.unwrap_err().reason(), Reason::OtherState { .. }));
+    assert!(matches!(retyped.unwrap_err().kind(), ErrorKind::OtherState { .. }));
 }
 
 coupled! {

@@ -5,6 +5,7 @@ use devs_lab::checkpoint::{from_bytes, to_bytes};
 use devs_lab::prelude::*;
 
 use crate::models::{END, Works, WorksIn, WorksState, rest, works};
+use crate::plant::{Plant, plant};
 
 /// Replaces the run by its copy after every step, and expects the unbroken run's outputs.
 fn survives(copy: impl Fn(&mut Simulation<Works>) -> Simulation<Works>) {
@@ -25,6 +26,20 @@ fn survives(copy: impl Fn(&mut Simulation<Works>) -> Simulation<Works>) {
 #[test]
 fn a_run_can_be_saved_after_every_step() {
     survives(|sim| from_bytes(&to_bytes(sim).unwrap()).unwrap());
+}
+
+#[test]
+fn so_can_one_with_parked_timers_and_continuous_state() {
+    for seed in 0..3 {
+        let (mut sim, mut unbroken, mut outputs) = (plant(seed), plant(seed), Vec::new());
+        while sim.next_time() <= END {
+            sim.step().unwrap();
+            outputs.extend(sim.drain_outputs());
+            sim = from_bytes::<Plant>(&to_bytes(&mut sim).unwrap()).unwrap();
+        }
+        unbroken.run_until(END).unwrap();
+        assert!(outputs.len() > 100 && unbroken.drain_outputs().eq(outputs), "seed {seed}");
+    }
 }
 
 #[test]
