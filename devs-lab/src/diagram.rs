@@ -40,7 +40,7 @@ use crate::markup::{Escaped, put};
 use crate::whole_file;
 
 /// A kind of picture file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {
     /// A finished picture, `.svg`.
@@ -53,10 +53,7 @@ pub enum Format {
 
 impl Format {
     /// The format that a file's extension names.
-    ///
-    /// # Errors
-    /// If it names none.
-    pub fn of(path: impl AsRef<Path>) -> io::Result<Self> {
+    pub(crate) fn of(path: impl AsRef<Path>) -> io::Result<Self> {
         let path = path.as_ref();
         match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
             Some("svg") => Ok(Self::Svg),

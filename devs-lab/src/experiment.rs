@@ -37,16 +37,14 @@ use std::fmt::{self, Display};
 
 use devs_core::{Input, Model, Simulation, Time};
 pub use estimate::Estimate;
-pub(crate) use plan::{Derived, MAX_RUNS, MAX_THREADS, Plan, Starter, check_warm_up};
-pub use replication::Replication;
-pub(crate) use replication::Shared;
-pub use results::{Point, Results};
-pub(crate) use results::{decimal, place};
+pub(crate) use plan::{MAX_RUNS, Plan, Starter, check_warm_up};
+pub(crate) use results::place;
+pub use results::{Failure, Point, Results};
 
 use crate::Error;
 use crate::federation::Transport;
-use crate::measure::Measures;
-use crate::run::{Halt, Run};
+use crate::measure::{Derived, Measures, SharedCollector};
+use crate::run::{Halt, Subject};
 
 type Inputs<'a, M> = dyn Fn() -> Vec<(Time, Input<M>)> + Sync + 'a;
 
@@ -65,7 +63,7 @@ pub struct Experiment<'a, M: Model> {
 impl<'a, M: Model> Experiment<'a, M> {
     /// Ten replications of the model that `build` makes, each until it has no more events.
     pub fn new(build: impl Fn() -> M + Sync + 'a) -> Self {
-        Self::over(Vec::new(), vec![Vec::new()], move |_| build())
+        Self::over([], [([], ())], move |()| build())
     }
 
     /// As [`new`](Self::new), for each of the `values` of a parameter.
@@ -74,30 +72,35 @@ impl<'a, M: Model> Experiment<'a, M> {
         values: impl IntoIterator<Item = P>,
         build: impl Fn(&P) -> M + Sync + 'a,
     ) -> Self {
-        let values: Vec<P> = values.into_iter().collect();
-        let settings = values.iter().map(|value| vec![value.to_string()]).collect();
-        Self::over(vec![name.to_owned()], settings, move |point| build(&values[point]))
+        Self::over([name], values.into_iter().map(|value| ([value.to_string()], value)), build)
     }
 
-    /// As [`new`](Self::new), for any points. Each has a setting for each of the `parameters`, to
-    /// label its results; `build` gets the number of the point.
+    /// As [`sweep`](Self::sweep), for several `parameters`. Each point is the settings that label
+    /// its results, and the value from which `build` makes its model.
     ///
-    /// # Panics
-    ///
-    /// If a point has more or fewer settings than there are parameters.
-    #[track_caller]
-    pub fn over(
-        parameters: Vec<String>,
-        points: Vec<Vec<String>>,
-        build: impl Fn(usize) -> M + Sync + 'a,
+    /// ```
+    /// # use devs_core::prelude::*;
+    /// # use devs_lab::{blocks::{Queue, Ticket}, experiment::Experiment};
+    /// let designs = [(1, 5), (2, 0)];
+    /// let points = designs.map(|(staff, room)| ([staff.to_string(), room.to_string()], (staff, room)));
+    /// let build = |&(staff, room): &_| Queue::<Ticket>::new(staff, Span::from_secs(9)).capacity(room);
+    /// let results = Experiment::over(["staff", "room"], points, build).run()?;
+    /// assert_eq!(results.points()[1].settings(), ["2", "0"]);
+    /// # Ok::<(), devs_lab::Error>(())
+    /// ```
+    pub fn over<P: Sync + 'a, const N: usize>(
+        parameters: [&str; N],
+        points: impl IntoIterator<Item = ([String; N], P)>,
+        build: impl Fn(&P) -> M + Sync + 'a,
     ) -> Self {
-        let complete = points.iter().all(|settings| settings.len() == parameters.len());
-        assert!(complete, "each point needs one setting for each of {parameters:?}");
+        let (points, values): (_, Vec<P>) =
+            points.into_iter().map(|(settings, value)| (Vec::from(settings), value)).unzip();
         let plan = Plan {
-            parameters,
+            parameters: parameters.map(String::from).into(),
             points,
             derived: Derived::default(),
             until: Time::INFINITY,
+            overtime: false,
             warm_up: Time::ZERO,
             seed: 0,
             replications: 10,
@@ -105,7 +108,7 @@ impl<'a, M: Model> Experiment<'a, M> {
             threads: 0,
             interrupted: || false,
         };
-        Self { build: Box::new(build), inputs: None, plan }
+        Self { build: Box::new(move |point| build(&values[point])), inputs: None, plan }
     }
 
     /// Ends each run at this time.
@@ -164,8 +167,9 @@ impl<'a, M: Model> Experiment<'a, M> {
     ///
     /// # Errors
     ///
-    /// As [`runs`](Self::runs), or if threads cannot be started. A replication that fails or panics
-    /// is no error here: see [`Results::failures`].
+    /// If there are no runs or more than a million, the warm-up period leaves nothing to measure, or
+    /// threads cannot be started. A replication that fails or panics is no error here: see
+    /// [`Results::failures`].
     pub fn run(&self) -> Result<Results, Error> {
         self.plan.run(&|point, seed, shared, drive| self.start(point, seed, shared, drive), &|| ())
     }
@@ -182,53 +186,17 @@ impl<'a, M: Model> Experiment<'a, M> {
             .run_on(&|point, seed, shared, drive| self.start(point, seed, shared, drive), transport)
     }
 
-    /// The point and the number of every replication, for sharing them out among machines.
-    ///
-    /// # Errors
-    ///
-    /// If there are none or more than a million, or the warm-up period leaves nothing to measure.
-    pub fn runs(&self) -> Result<Vec<(usize, usize)>, Error> {
-        self.plan.runs()
-    }
-
-    /// Runs one replication of one point, on this thread.
-    ///
-    /// # Panics
-    ///
-    /// If there is no such point.
-    #[track_caller]
-    pub fn replicate(&self, point: usize, number: usize) -> Replication {
-        let points = self.plan.points.len();
-        assert!(point < points, "an experiment with {points} points has no point {point}");
-        self.plan
-            .replicate(
-                &|point, seed, shared, drive| self.start(point, seed, shared, drive),
-                point,
-                number,
-            )
-            .expect("only the command line interrupts")
-    }
-
-    /// Makes the results from replications that were run apart, given in any order.
-    ///
-    /// # Panics
-    ///
-    /// If one is of a point that this experiment does not have.
-    pub fn combine(&self, replications: impl IntoIterator<Item = Replication>) -> Results {
-        self.plan.combine(replications.into_iter().collect())
-    }
-
     fn start(
         &self,
         point: usize,
         seed: u64,
-        collector: Shared,
-        drive: &mut dyn FnMut(&mut dyn Run) -> Result<Halt, Error>,
+        collector: SharedCollector,
+        drive: &mut dyn FnMut(&mut dyn Subject) -> Result<Halt, Error>,
     ) -> Result<Halt, Error> {
         let mut sim =
             Simulation::builder((self.build)(point)).seed(seed).observer(collector).build();
         for (time, input) in self.inputs.iter().flat_map(|inputs| inputs()) {
-            sim.inject(time, input).map_err(Error::run)?;
+            sim.inject(time, input)?;
         }
         drive(&mut sim)
     }

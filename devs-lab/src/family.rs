@@ -2,13 +2,12 @@
 //!
 //! An enum that derives `Model` chooses among models with the same ports, as a specialisation does
 //! in a System Entity Structure. A [`Choice`] names one of its variants before any model exists, so
-//! it can be a flag or a parameter, and [`choose!`](crate::choose) builds the variant that it names.
+//! it can be a flag or a parameter, and [`choose!`] builds the variant that it names.
 //!
 //! ```
 //! use devs_core::prelude::*;
 //! use devs_lab::blocks::Delay;
-//! use devs_lab::choose;
-//! use devs_lab::family::Choice;
+//! use devs_lab::family::{Choice, choose};
 //!
 //! #[derive(Model)]
 //! enum Transport {
@@ -27,6 +26,7 @@
 //! ```
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 use std::str::FromStr;
 
@@ -64,12 +64,16 @@ impl<E> Choice<E> {
     }
 }
 
-/// Builds the variant of a choice enum that a [`Choice`](crate::family::Choice) names.
+/// Builds the variant of a choice enum that a [`Choice`] names.
 ///
 /// Each arm gives the model inside one variant, and only the chosen arm runs. Leaving a variant out
 /// does not compile. See [`family`](crate::family) for an example.
+#[doc(inline)]
+pub use crate::__choose as choose;
+
+#[doc(hidden)]
 #[macro_export]
-macro_rules! choose {
+macro_rules! __choose {
     ($choice:expr, $family:ident { $($variant:ident => $model:expr),+ $(,)? }) => {{
         let choice: $crate::family::Choice<_> = $choice;
         let chosen = match choice.variant() {
@@ -103,6 +107,12 @@ impl<E> PartialEq for Choice<E> {
 
 impl<E> Eq for Choice<E> {}
 
+impl<E> Hash for Choice<E> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.variant.hash(state);
+    }
+}
+
 impl<E> fmt::Debug for Choice<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.variant)
@@ -116,15 +126,15 @@ impl<E> fmt::Display for Choice<E> {
 }
 
 impl<E: Model> FromStr for Choice<E> {
-    type Err = UnknownChoice;
+    type Err = ParseChoiceError;
 
-    fn from_str(name: &str) -> Result<Self, UnknownChoice> {
+    fn from_str(name: &str) -> Result<Self, ParseChoiceError> {
         let bare = |name: &str| name.trim().replace(['-', '_'], "").to_lowercase();
         let exact = Self::all().find(|choice| choice.variant == name || choice.to_string() == name);
         exact.or_else(|| Self::all().find(|choice| bare(choice.variant) == bare(name))).ok_or_else(
             || {
                 let known = Self::all().map(|choice| choice.to_string()).collect();
-                UnknownChoice { name: name.to_owned(), family: E::INFO.name, known }
+                ParseChoiceError { name: name.to_owned(), family: E::INFO.name, known }
             },
         )
     }
@@ -178,17 +188,17 @@ impl<E: Model + 'static> TypedValueParser for ChoiceParser<E> {
 
 /// A name that is none of a choice enum's variants.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct UnknownChoice {
+pub struct ParseChoiceError {
     name: String,
     family: &'static str,
     known: Vec<String>,
 }
 
-impl fmt::Display for UnknownChoice {
+impl fmt::Display for ParseChoiceError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { name, family, known } = self;
         write!(f, "{family} has no alternative {name:?}; it has {}", known.join(", "))
     }
 }
 
-impl std::error::Error for UnknownChoice {}
+impl std::error::Error for ParseChoiceError {}

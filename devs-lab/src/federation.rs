@@ -39,7 +39,9 @@
 //! ```
 
 mod declaration;
+mod description;
 mod error;
+mod handles;
 mod member;
 mod outcome;
 mod plan;
@@ -49,9 +51,10 @@ mod stamp;
 pub(crate) mod transport;
 mod worker;
 
-pub use declaration::{Federate, Federation};
+pub use declaration::Federation;
 pub use error::{Error, ErrorKind};
-pub use outcome::{Outcome, Report, Standing};
+pub use handles::{Federate, Readout};
+pub use outcome::{Outcome, Standing};
 #[cfg(feature = "mpi")]
 pub use transport::Mpi;
 pub use transport::Transport;

@@ -1,23 +1,27 @@
 //! Any model as a program.
 //!
-//! Only this file and `program` are generic over the model. The rest sees a `dyn Program`, and is
+//! Only this file, `launch` and `program` are generic over the model. The rest sees a `dyn Program`, and is
 //! compiled once.
 
 mod console;
+mod dispatch;
 mod federated;
-mod film;
+mod filming;
 mod flags;
-pub(crate) mod interrupt;
-mod main;
+mod inputs;
+mod instance;
+mod interrupt;
+mod launch;
 mod measuring;
+mod output_table;
 mod pictures;
 mod probe;
 mod program;
 mod progress;
 mod ranks;
+mod replications;
 mod saving;
 mod session;
-mod study;
 mod sweep;
 mod trace_file;
 
@@ -34,10 +38,10 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::events::{Json, Payloads, Text};
-use crate::experiment::Derived;
+
 use crate::grid::Grid;
-use crate::measure::Measures;
-use crate::report;
+use crate::measure::{Derived, Measures};
+use crate::report::Film;
 
 /// Turns a model into a program with flags for inputs, traces, pictures and real time.
 ///
@@ -71,21 +75,16 @@ pub struct Lab<'a, P, M: Model> {
     payloads: Option<Payloads<Input<M>>>,
     summary: Option<Box<Summary<'a, M>>>,
     derived: Derived<'a>,
-    busy: Option<fn(&M) -> bool>,
-    painter: Option<Box<film::Painter<'a, M>>>,
-    federation: Option<Box<federated::Launch<'a>>>,
+    busy: Option<Box<Busy<'a, M>>>,
+    painter: Option<Box<filming::Painter<'a, M>>>,
+    federation: Option<Box<launch::Launch<'a>>>,
     store: Option<program::Store<M>>,
-    settings: Settings,
+    until: Option<Time>,
 }
 
 type Builder<'a, P, M> = dyn Fn(&P) -> Result<M, String> + Sync + 'a;
+type Busy<'a, M> = dyn Fn(&M) -> bool + Sync + 'a;
 type Summary<'a, M> = dyn Fn(&M, Time) -> String + Sync + 'a;
-
-/// What a program's author chose, whatever the model.
-#[derive(Default)]
-struct Settings {
-    until: Option<Time>,
-}
 
 impl<'a, P: Args, M: Model> Lab<'a, P, M> {
     /// `build` makes the model from its parameters, which become flags of the program.
@@ -105,7 +104,7 @@ impl<'a, P: Args, M: Model> Lab<'a, P, M> {
             painter: None,
             federation: None,
             store: None,
-            settings: Settings::default(),
+            until: None,
         }
     }
 
@@ -142,7 +141,7 @@ impl<'a, P: Args, M: Model> Lab<'a, P, M> {
     /// The default of `--until`. It counts from the last input of an event file, and reaches at
     /// least to the last deadline. Without one, a run ends when nothing is left to happen.
     pub fn until(mut self, end: Time) -> Self {
-        self.settings.until = Some(end);
+        self.until = Some(end);
         self
     }
 
@@ -159,26 +158,25 @@ impl<'a, P: Args, M: Model> Lab<'a, P, M> {
 
     /// Puts pictures of a cell space in the report of a single run. Each of the `classes` has a name
     /// and a colour in red, green and blue; `class` gives a cell's place in that list.
-    pub fn grid(
+    pub fn film(
         mut self,
         classes: impl IntoIterator<Item = (&'a str, [u8; 3])>,
         grid: impl Fn(&M) -> &Grid + Sync + 'a,
         class: impl Fn(&M, usize) -> usize + Sync + 'a,
     ) -> Self {
         let classes: Vec<_> = classes.into_iter().collect();
-        self.painter = Some(Box::new(move |model, now, pictures| {
-            let grid = grid(model);
-            let blank = || report::Grid::new("Cells", grid.width(), grid.height(), classes.clone());
-            let pictures = pictures.get_or_insert_with(blank);
-            pictures.add_frame(now.as_secs_f64(), |x, y| class(model, grid.index(x, y)));
+        self.painter = Some(Box::new(move |model, now, film| {
+            let film = film.get_or_insert_with(|| Film::new("Cells", grid(model), classes.clone()));
+            film.add_frame(now, |cell| class(model, cell));
         }));
         self
     }
 
-    /// Lets a run go past the default of `--until` for as long as `busy` holds of the model, so
-    /// that a backlog of inputs is not cut off. It does not move an `--until` that is given.
-    pub fn overtime(mut self, busy: fn(&M) -> bool) -> Self {
-        self.busy = Some(busy);
+    /// Lets each run go past the default of `--until` for as long as `busy` holds of the model, so
+    /// that a backlog of inputs is not cut off. It does not move an `--until` that is given, and a
+    /// federation needs one.
+    pub fn overtime(mut self, busy: impl Fn(&M) -> bool + Sync + 'a) -> Self {
+        self.busy = Some(Box::new(busy));
         self
     }
 
@@ -193,8 +191,12 @@ impl<'a, P: Args, M: Model> Lab<'a, P, M> {
     pub fn run(self) -> ExitCode {
         interrupt::listen();
         let (mut out, mut err) = (io::stdout(), io::stderr());
-        main::main(&self, std::env::args_os().collect(), Console::of_process(&mut out, &mut err))
-            .into()
+        dispatch::main(
+            &self,
+            std::env::args_os().collect(),
+            Console::of_process(&mut out, &mut err),
+        )
+        .into()
     }
 
     /// As [`run`](Self::run), with these arguments, which do not include the program's name, and
@@ -206,7 +208,7 @@ impl<'a, P: Args, M: Model> Lab<'a, P, M> {
         err: &mut dyn Write,
     ) -> u8 {
         let args = std::iter::once(M::INFO.name.into()).chain(args.into_iter().map(Into::into));
-        main::main(self, args.collect(), Console::new(out, err))
+        dispatch::main(self, args.collect(), Console::new(out, err))
     }
 }
 

@@ -29,23 +29,27 @@ pub mod grid;
 mod lab;
 mod markup;
 pub mod measure;
-mod outputs;
+
 pub mod real_time;
 pub mod report;
 mod run;
+mod tables;
 mod text;
+mod threads;
 pub mod trace;
 mod whole_file;
 
 pub use error::Error;
 pub use lab::Lab;
-pub use outputs::OutputTable;
-pub use {rand, rand_distr};
 
-/// The modelling language of `devs-core`, and what most programs need of this crate.
+/// The version whose `Rng` the [`blocks`] take.
+pub use rand;
+/// The version whose distributions convert to a [`blocks::Timing`].
+pub use rand_distr;
+
+/// The modelling language of `devs-core`, and [`Lab`].
 pub mod prelude {
     pub use devs_core::prelude::*;
 
     pub use crate::Lab;
-    pub use crate::real_time::{Activity, Outcome};
 }

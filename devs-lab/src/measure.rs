@@ -39,16 +39,21 @@
 
 mod collector;
 mod count;
+mod derived;
 mod histogram;
 mod level;
 mod measures;
 mod quantiles;
+mod shared;
 mod tally;
 
 pub use collector::Collector;
 pub use count::Count;
+pub(crate) use derived::Derived;
 pub use histogram::Histogram;
 pub use level::Level;
-pub use measures::{Measure, Measures, Reading};
+pub use measures::Measures;
+pub(crate) use measures::{Measure, Reading};
 pub use quantiles::Quantiles;
+pub(crate) use shared::SharedCollector;
 pub use tally::{Sample, Tally};

@@ -27,7 +27,7 @@ mod clock;
 mod inlet;
 mod lateness;
 mod pacer;
-mod timing;
+mod punctuality;
 mod workers;
 
 use std::fmt;
@@ -36,7 +36,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender, TryRecvError, channel};
 use std::time::Duration;
 
-pub use activity::{Activity, Outcome};
+pub use activity::{Activity, Pending};
 use clock::SystemClock;
 pub use clock::{Alarm, Clock, FakeClock};
 use devs_core::{Input, Model, Observer, Output, Simulation, Time};
@@ -44,12 +44,13 @@ pub use inlet::Inlet;
 use inlet::{Live, RingOnDrop};
 pub use lateness::Lateness;
 pub(crate) use pacer::{Horizon, Paced, Pacer};
-pub use timing::{OnLate, Timing, Violation};
+pub use punctuality::{OnLate, Punctuality, Violation};
 
 use crate::Error;
 use crate::run::{Halt, Run};
 
 /// Runs a simulation of `M` level with a clock.
+#[must_use = "it paces nothing until it is run"]
 pub struct RealTime<'a, M: Model> {
     pacer: Pacer,
     sender: Sender<Live<Input<M>>>,
@@ -70,6 +71,7 @@ impl<'a, M: Model> RealTime<'a, M> {
     /// # Panics
     ///
     /// Unless `speed` is finite and above zero.
+    #[track_caller]
     pub fn speed(mut self, speed: f64) -> Self {
         assert!(speed.is_finite() && speed > 0.0, "a speed is finite and above zero, not {speed}");
         self.pacer.speed = speed;
@@ -107,26 +109,34 @@ impl<'a, M: Model> RealTime<'a, M> {
 
     /// Runs until nothing is scheduled, no activity works and no [`Inlet`] is left. Each output goes
     /// to `deliver` as it happens.
+    ///
+    /// # Errors
+    ///
+    /// If the simulation fails, an activity panics, or there is a violation under [`OnLate::Fail`].
     pub fn run<O: Observer>(
         self,
         sim: &mut Simulation<M, O>,
         deliver: impl FnMut(Time, Output<M>),
-    ) -> Result<Timing, Error> {
+    ) -> Result<Punctuality, Error> {
         self.run_until(sim, Time::INFINITY, deliver)
     }
 
     /// Runs until the clock reaches `end`. The simulation's present time is the clock's present.
+    ///
+    /// # Errors
+    ///
+    /// As [`run`](Self::run).
     pub fn run_until<O: Observer>(
         self,
         sim: &mut Simulation<M, O>,
         end: Time,
         deliver: impl FnMut(Time, Output<M>),
-    ) -> Result<Timing, Error> {
+    ) -> Result<Punctuality, Error> {
         let Self { pacer, sender, inputs, warn } = self;
         drop(sender);
-        let mut timing = Timing::default();
-        pacer.pace(&mut Driven { sim, end, inputs, warn, deliver }, &mut timing)?;
-        Ok(timing)
+        let mut punctuality = Punctuality::default();
+        pacer.pace(&mut Driven { sim, end, inputs, warn, deliver }, &mut punctuality)?;
+        Ok(punctuality)
     }
 }
 
@@ -163,7 +173,7 @@ impl<M: Model, O: Observer, D: FnMut(Time, Output<M>)> Paced for Driven<'_, M, O
         // A bound, so that a flood of inputs cannot keep the run from its steps.
         for _ in 0..4096 {
             match self.inputs.try_recv() {
-                Ok(Live::Input(input)) => self.sim.inject(now, input).map_err(Error::run)?,
+                Ok(Live::Input(input)) => self.sim.inject(now, input)?,
                 Ok(Live::Stop) => self.end = self.end.min(now),
                 Err(TryRecvError::Empty) => break,
                 Err(TryRecvError::Disconnected) => return Ok(Horizon::At(self.end)),

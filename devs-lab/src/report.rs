@@ -1,39 +1,42 @@
 //! One self-contained HTML page about a model, a run or an experiment.
 //!
-//! A [`Recorder`] watches a run; a [`Report`] takes that, and any measures, sweeps and pictures of
-//! cell grids, and writes the page.
+//! A [`Recorder`] watches a run; a [`Report`] takes that, and any measures, results of
+//! experiments and [`Film`]s of cell spaces, and writes the page.
 
-mod grid;
+mod figures;
+mod film;
 mod lanes;
-mod measure;
+
 mod moments;
 mod outputs;
 mod page;
 mod plots;
 mod recorder;
 mod recording;
+mod results;
+mod source;
 mod strip;
 mod tables;
 
 use std::io;
 use std::path::Path;
 
-pub use grid::Grid;
-pub use measure::{Measure, Sweep};
+use figures::{Figure, Sweep};
+pub use film::Film;
 pub use recorder::Recorder;
 
 use crate::diagram::Diagram;
 use crate::whole_file;
 
 /// The parts of a page. Every part is optional, and the page shows those that it is given.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Report {
     title: String,
     facts: Vec<(String, String)>,
     problems: Vec<String>,
-    measures: Vec<Measure>,
+    figures: Vec<Figure>,
     sweeps: Vec<Sweep>,
-    grids: Vec<Grid>,
+    films: Vec<Film>,
     diagram: Option<Diagram>,
     run: Option<recording::Published>,
 }
@@ -54,19 +57,9 @@ impl Report {
         self.problems.push(text.to_string());
     }
 
-    /// Adds a row to the table of measures.
-    pub fn add_measure(&mut self, measure: Measure) {
-        self.measures.push(measure);
-    }
-
-    /// Adds the table and plots of a sweep.
-    pub fn add_sweep(&mut self, sweep: Sweep) {
-        self.sweeps.push(sweep);
-    }
-
     /// Adds the pictures of a cell space.
-    pub fn add_grid(&mut self, grid: Grid) {
-        self.grids.push(grid);
+    pub fn add_film(&mut self, film: Film) {
+        self.films.push(film);
     }
 
     /// Shows a model's diagram.

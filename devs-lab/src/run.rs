@@ -27,6 +27,22 @@ pub(crate) trait Run {
     fn finish(&mut self) -> Result<(), Error>;
 }
 
+/// A run, with what its owner knows about when it should end.
+pub(crate) trait Subject {
+    fn run(&mut self) -> &mut dyn Run;
+
+    /// The time of the next step, if the model is too busy to end at the default time.
+    fn overtime(&self) -> Option<Time> {
+        None
+    }
+}
+
+impl<M: Model, O: Observer> Subject for Simulation<M, O> {
+    fn run(&mut self) -> &mut dyn Run {
+        self
+    }
+}
+
 /// Why [`Run::advance`] returned.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Halt {
@@ -60,12 +76,16 @@ impl<M: Model, O: Observer> Run for Simulation<M, O> {
     }
 
     fn advance(&mut self, until: Time, steps: u32) -> Result<Halt, Error> {
-        let taken = self.run_steps(until, steps.into()).map_err(Error::run)?;
-        Ok(match taken < steps.into() {
-            _ if self.is_stopped() => Halt::Stopped,
-            true => Halt::Reached,
-            false => Halt::Paused,
-        })
+        let taken = self.run_steps(until, steps.into())?;
+        if self.is_stopped() {
+            return Ok(Halt::Stopped);
+        }
+        if taken == u64::from(steps) {
+            return Ok(Halt::Paused);
+        }
+        // No step is left, but this brings the fields of hybrid models up to date.
+        self.run_until(until)?;
+        Ok(Halt::Reached)
     }
 
     fn drain(&mut self, each: &mut dyn FnMut(Emitted<'_>)) {
@@ -80,6 +100,6 @@ impl<M: Model, O: Observer> Run for Simulation<M, O> {
     }
 
     fn finish(&mut self) -> Result<(), Error> {
-        self.finish().map_err(Error::run)
+        Ok(self.finish()?)
     }
 }

@@ -58,6 +58,16 @@ pub(crate) fn number(text: &str) -> Option<f64> {
     text.parse().ok().filter(|number: &f64| number.is_finite())
 }
 
+/// Nine significant digits: more than a simulation resolves, and no noise from binary fractions.
+/// Whole digits are never rounded away, so counts stay exact.
+pub(crate) fn decimal(number: f64) -> String {
+    if number.abs() >= 1e9 {
+        return number.round().to_string();
+    }
+    // Adding zero turns a negative zero into a plain one.
+    (format!("{number:.8e}").parse().unwrap_or(number) + 0.0).to_string()
+}
+
 /// One CSV cell. An apostrophe goes before text that a spreadsheet would take for a formula.
 pub(crate) fn csv_cell(text: &str) -> Cow<'_, str> {
     let formula = text.starts_with(['\t', '\r'])

@@ -36,7 +36,7 @@ use vcd::Vcd;
 use crate::text::set_value_text;
 
 /// The format of a [`Trace`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {
     /// `.txt`: one line an event, for reading.
@@ -53,7 +53,7 @@ pub enum Format {
 
 impl Format {
     /// The format that a file name's extension asks for, in any letter case.
-    pub fn of(path: impl AsRef<Path>) -> Option<Self> {
+    fn of(path: impl AsRef<Path>) -> Option<Self> {
         Some(match path.as_ref().extension()?.to_str()?.to_ascii_lowercase().as_str() {
             "txt" => Self::Text,
             "csv" => Self::Csv,
@@ -89,6 +89,9 @@ pub struct Trace<W: Write> {
 
 impl Trace<File> {
     /// Creates a file, in the format of its extension.
+    ///
+    /// # Errors
+    /// If the extension is unknown, or the file cannot be created.
     pub fn create(path: impl AsRef<Path>) -> io::Result<Self> {
         let unknown = || {
             io::Error::new(
@@ -109,6 +112,9 @@ impl Trace<File> {
 
 impl<W: Write> Trace<W> {
     /// Starts a trace. A value change dump waits in a temporary file until its end.
+    ///
+    /// # Errors
+    /// If that file cannot be created.
     pub fn new(format: Format, out: W) -> io::Result<Self> {
         Self::start(format, out, tempfile::tempfile)
     }
@@ -136,6 +142,7 @@ impl<W: Write> Trace<W> {
 
     /// Narrows the trace to a component, such as `farm.workers[3]`, and all inside it. `[*]` is
     /// any index. Each call adds one.
+    #[must_use]
     pub fn only(mut self, path: impl Into<String>) -> Self {
         self.only.push(path.into());
         self
@@ -147,18 +154,21 @@ impl<W: Write> Trace<W> {
     }
 
     /// Writes one event. After a write has failed it does nothing.
-    pub fn record(&mut self, event: &Event<'_>) {
+    pub(crate) fn record(&mut self, event: &Event<'_>) {
         if self.error.is_none() {
             self.error = self.write(event).err();
         }
     }
 
     /// How many events it holds.
-    pub fn events(&self) -> u64 {
+    pub(crate) fn events(&self) -> u64 {
         self.events
     }
 
-    /// Passes the events so far on, and reports a write that has failed.
+    /// Passes the events so far on.
+    ///
+    /// # Errors
+    /// If this or an earlier write has failed.
     pub fn flush(&mut self) -> io::Result<()> {
         if self.error.is_none() {
             self.error = self.out.flush().err();
@@ -169,6 +179,9 @@ impl<W: Write> Trace<W> {
     }
 
     /// Completes the trace of a run that ended at `end`, and gives the writer back.
+    ///
+    /// # Errors
+    /// If this or an earlier write has failed.
     pub fn finish(mut self, end: Time) -> io::Result<W> {
         self.flush()?;
         match &mut self.writer {

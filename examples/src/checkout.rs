@@ -12,8 +12,7 @@
 
 use devs_core::prelude::*;
 use devs_lab::blocks::{Queue, Router, Sink, Source, Ticket, Timing};
-use devs_lab::choose;
-use devs_lab::family::Choice;
+use devs_lab::family::{Choice, choose};
 use serde::{Deserialize, Serialize};
 
 ports! {

@@ -63,7 +63,7 @@ impl<J: Job> Job for Box<J> {
 }
 
 /// A job with nothing but a number and a time of creation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Ticket {
     /// Its place among the jobs of its source, from zero.
     pub number: u64,

@@ -15,7 +15,7 @@ use super::Timing;
 use crate::measure::{Count, Level, Quantiles};
 
 /// The order in which a [`Queue`] serves its jobs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Discipline {
     /// First in, first out.
@@ -27,7 +27,7 @@ pub enum Discipline {
 }
 
 /// What becomes of a job that loses its server to one that ranks before it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Preemption {
     /// It waits again, and later goes on where it stopped.

@@ -6,8 +6,8 @@ use devs_core::table::{
 
 use super::Diagram;
 use super::picture::{Block, End, Kind, Picture, Port, States, Wire};
-use super::plan::same;
 use crate::markup::shortened;
+use crate::tables::same;
 
 /// A network is drawn inside its parent while the picture stays within these limits.
 const MAX_BOXES: usize = 32;

@@ -1,13 +1,13 @@
 //! Decides which pictures a model needs.
 
-use std::collections::{HashSet, VecDeque};
-use std::ptr;
+use std::collections::VecDeque;
 
 use devs_core::table::{ModelInfo, ModelKind};
 
 use super::Diagram;
 use super::blocks::{self, Builder, View};
 use super::picture::{Block, Picture};
+use crate::tables::same;
 
 /// How deep an instance is searched for sizes and erased models.
 pub const MAX_DEPTH: usize = 32;
@@ -67,29 +67,4 @@ pub fn pictures(diagram: &Diagram) -> Vec<Picture> {
         done.push(info);
     }
     pictures
-}
-
-/// Whether two tables give the same pictures. The address of a `const` does not tell, as one table
-/// may have several, nor does the name, which all instances of a generic model share.
-pub fn same(a: &ModelInfo, b: &ModelInfo) -> bool {
-    let (mut waiting, mut seen) = (vec![(a, b)], HashSet::new());
-    while let Some((a, b)) = waiting.pop() {
-        if ptr::eq(a, b) || !seen.insert((ptr::from_ref(a), ptr::from_ref(b))) {
-            continue;
-        }
-        if a.name != b.name || outline(a) != outline(b) {
-            return false;
-        }
-        waiting.extend(a.components.iter().zip(b.components).map(|(a, b)| (a.model(), b.model())));
-    }
-    true
-}
-
-fn outline(info: &ModelInfo) -> impl PartialEq {
-    let ports = info.inputs.iter().chain(info.outputs).map(|port| port.name);
-    let texts = (ports.chain(info.couplings.iter().map(|coupling| coupling.text)))
-        .chain(info.states.iter().map(|state| state.name))
-        .chain(info.transitions.iter().map(|transition| transition.text));
-    let components = info.components.iter().map(|component| (component.name, component.shape));
-    (texts.collect::<Vec<_>>(), components.collect::<Vec<_>>())
 }

@@ -11,7 +11,7 @@ pub struct Estimate {
     /// Half the width of the Student-t interval around the mean. One replication gives none.
     pub half_width: Option<f64>,
     /// How many replications gave a value.
-    pub replications: u64,
+    pub replications: usize,
 }
 
 impl Estimate {
@@ -38,7 +38,7 @@ impl Estimate {
             let t = StudentsT::new(0.0, 1.0, count - 1.0).expect("there are two samples or more");
             t.inverse_cdf(0.5 + confidence / 2.0) * (variance / count).sqrt()
         });
-        Some(Self { mean: tally.mean()?, half_width, replications: tally.count() })
+        Some(Self { mean: tally.mean()?, half_width, replications: tally.count() as usize })
     }
 
     /// The lower and the upper end of the interval.

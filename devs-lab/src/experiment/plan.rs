@@ -1,61 +1,27 @@
 //! An experiment with its model erased, so that it is compiled once.
 
 use std::collections::BTreeMap;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use devs_core::Time;
 use rayon::prelude::*;
 
-use super::replication::{Shared, run_to, seed_of};
-use super::{Replication, Results};
+use super::replication::{Replication, run_to, seed_of};
+use super::results::Results;
 use crate::Error;
-use crate::error::panic_message;
-use crate::measure::{Collector, Count, Measure, Measures, Reading};
-use crate::run::{Halt, Run};
+use crate::error::caught;
+use crate::measure::{Collector, Count, Derived, Measure, Reading, SharedCollector};
+use crate::run::{Halt, Subject};
+use crate::threads::{MAX_THREADS, STACK_BYTES, cores};
 
 /// The most runs in one experiment, over all its points.
 pub(crate) const MAX_RUNS: usize = 1_000_000;
-pub(crate) const MAX_THREADS: usize = 1024;
-
-/// As much stack as a main thread has, so that a model that runs alone also runs in a replication.
-const STACK_BYTES: usize = 8 << 20;
-
-/// Rows that are worked out from a run's measures.
-#[derive(Clone, Default)]
-pub(crate) struct Derived<'a>(Vec<(String, std::sync::Arc<Derive<'a>>)>);
-
-type Derive<'a> = dyn Fn(&Measures) -> Option<f64> + Send + Sync + 'a;
-
-impl<'a> Derived<'a> {
-    pub fn add(
-        &mut self,
-        name: &str,
-        derive: impl Fn(&Measures) -> Option<f64> + Send + Sync + 'a,
-    ) {
-        self.0.retain(|(earlier, _)| earlier != name);
-        self.0.push((name.to_owned(), std::sync::Arc::new(derive)));
-    }
-
-    pub fn rows(&self, measures: &Measures) -> impl Iterator<Item = Reading> {
-        self.0.iter().map(|(name, derive)| {
-            Reading::new(name.clone(), derive(measures).filter(|value| value.is_finite()))
-        })
-    }
-
-    /// These rows, then those of the measures that they do not hide.
-    pub fn readings(&self, measures: &Measures) -> Vec<Reading> {
-        let derived = self.rows(measures);
-        let is_hidden = |row: &Reading| self.0.iter().any(|(name, _)| *name == row.name);
-        derived.chain(measures.readings().into_iter().filter(|row| !is_hidden(row))).collect()
-    }
-}
 
 /// Starts the model of a point with a seed and a collector, and hands the run to the last argument.
 pub(crate) type Starter<'a> = dyn Fn(
         usize,
         u64,
-        Shared,
-        &mut dyn FnMut(&mut dyn Run) -> Result<Halt, Error>,
+        SharedCollector,
+        &mut dyn FnMut(&mut dyn Subject) -> Result<Halt, Error>,
     ) -> Result<Halt, Error>
     + Sync
     + 'a;
@@ -65,6 +31,8 @@ pub(crate) struct Plan<'a> {
     pub points: Vec<Vec<String>>,
     pub derived: Derived<'a>,
     pub until: Time,
+    /// Whether a busy model may run past `until`.
+    pub overtime: bool,
     pub warm_up: Time,
     pub seed: u64,
     pub replications: usize,
@@ -76,7 +44,7 @@ pub(crate) struct Plan<'a> {
 
 pub(crate) fn check_warm_up(warm_up: Time, until: Time) -> Result<(), Error> {
     if warm_up > Time::ZERO && warm_up >= until {
-        return Err(Error::Usage(format!(
+        return Err(Error::usage(format!(
             "a warm-up until {warm_up} leaves nothing to measure in a run that ends at {until}"
         )));
     }
@@ -91,7 +59,7 @@ impl Plan<'_> {
         if !(1..=MAX_RUNS).contains(&points.saturating_mul(replications)) {
             let at =
                 if points == 1 { String::new() } else { format!(" at each of {points} points") };
-            return Err(Error::Usage(format!(
+            return Err(Error::usage(format!(
                 "an experiment has 1 to {MAX_RUNS} runs, not {replications}{at}"
             )));
         }
@@ -102,7 +70,6 @@ impl Plan<'_> {
 
     /// Makes every run, and calls `finished` after each.
     pub fn run(&self, start: &Starter<'_>, finished: &(dyn Fn() + Sync)) -> Result<Results, Error> {
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let threads = if self.threads == 0 { cores() } else { self.threads };
         Ok(self.combine(self.run_some(&self.runs()?, threads, start, finished)?))
     }
@@ -118,7 +85,7 @@ impl Plan<'_> {
             .num_threads(threads.min(runs.len()).clamp(1, MAX_THREADS))
             .stack_size(STACK_BYTES)
             .build()
-            .map_err(|error| Error::Run(format!("cannot start {threads} threads: {error}")))?;
+            .map_err(|error| Error::run(format!("cannot start {threads} threads: {error}")))?;
         let run = |&(point, number): &(usize, usize)| {
             self.replicate(start, point, number).inspect(|_| finished())
         };
@@ -127,20 +94,13 @@ impl Plan<'_> {
     }
 
     /// `None` if it was interrupted.
-    pub fn replicate(
-        &self,
-        start: &Starter<'_>,
-        point: usize,
-        number: usize,
-    ) -> Option<Replication> {
+    fn replicate(&self, start: &Starter<'_>, point: usize, number: usize) -> Option<Replication> {
         if (self.interrupted)() {
             return None;
         }
         let seed = seed_of(self.seed, number);
-        let outcome = match catch_unwind(AssertUnwindSafe(|| self.measure(start, point, seed))) {
-            Ok(outcome) => outcome.map_err(|error| error.to_string()).transpose()?,
-            Err(panic) => Err(format!("the model panicked: {}", panic_message(&*panic))),
-        };
+        let outcome = caught(|| self.measure(start, point, seed));
+        let outcome = outcome.map_err(|error| error.to_string()).transpose()?;
         Some(Replication { point, number, seed, outcome })
     }
 
@@ -150,9 +110,10 @@ impl Plan<'_> {
         point: usize,
         seed: u64,
     ) -> Result<Option<Vec<Reading>>, Error> {
-        let collector = Shared::new(self.warm_up);
+        let collector = SharedCollector::new(self.warm_up);
         let mut outputs = BTreeMap::new();
-        let halt = start(point, seed, collector.clone(), &mut |run| {
+        let halt = start(point, seed, collector.clone(), &mut |subject| {
+            let run = subject.run();
             let mut halt = Halt::Reached;
             if let Some(last) = Collector::last_instant_of(self.warm_up) {
                 halt = run_to(run, last, &mut BTreeMap::new(), &self.interrupted)?;
@@ -163,7 +124,16 @@ impl Plan<'_> {
             if halt == Halt::Reached {
                 halt = run_to(run, self.until, &mut outputs, &self.interrupted)?;
             }
-            run.finish().map(|()| halt)
+            while halt == Halt::Reached
+                && self.overtime
+                && let Some(next) = subject.overtime()
+            {
+                halt = match (self.interrupted)() {
+                    true => Halt::Paused,
+                    false => run_to(subject.run(), next, &mut outputs, &self.interrupted)?,
+                };
+            }
+            subject.run().finish().map(|()| halt)
         })?;
         let mut measures = collector.0.borrow_mut().take();
         // A model that keeps no measures still has something to compare.
@@ -177,7 +147,7 @@ impl Plan<'_> {
         Ok((halt != Halt::Paused).then(|| self.derived.readings(&measures)))
     }
 
-    pub fn combine(&self, replications: Vec<Replication>) -> Results {
+    pub(super) fn combine(&self, replications: Vec<Replication>) -> Results {
         Results::new(self.parameters.clone(), self.points.clone(), self.confidence, replications)
     }
 }

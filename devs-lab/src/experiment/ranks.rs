@@ -1,6 +1,8 @@
 //! An experiment's runs, shared among the workers of a transport.
 
-use super::{Plan, Replication, Results, Starter};
+use super::plan::{Plan, Starter};
+use super::replication::Replication;
+use super::results::Results;
 use crate::Error;
 use crate::federation::transport::{agree, digest};
 use crate::federation::{Transport, post};
@@ -14,8 +16,7 @@ impl Plan<'_> {
     ) -> Result<Option<Results>, Error> {
         let times = (self.until.as_nanos(), self.warm_up.as_nanos());
         let plan = digest((&self.parameters, &self.points, times, self.seed, self.replications));
-        agree(transport, &[("their experiment", plan)])
-            .map_err(|error| Error::Usage(error.to_string()))?;
+        agree(transport, &[("their experiment", plan)]).map_err(Error::usage)?;
 
         // Points can differ widely in cost, so each rank gets its part of every point.
         let (rank, size) = (transport.rank(), transport.size());

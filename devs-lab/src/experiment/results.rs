@@ -1,9 +1,9 @@
 use std::collections::HashMap;
 use std::io::{self, Write};
 
-use super::{Estimate, Replication};
-use crate::report::{self, Report};
-use crate::text::csv_cell;
+use super::estimate::Estimate;
+use super::replication::Replication;
+use crate::text::{csv_cell, decimal};
 
 /// What an [`Experiment`](super::Experiment) found, at each of its points.
 #[derive(Clone, Debug)]
@@ -11,7 +11,7 @@ pub struct Results {
     parameters: Vec<String>,
     rows: Vec<String>,
     points: Vec<Point>,
-    failures: Vec<Replication>,
+    failures: Vec<Failure>,
     confidence: f64,
 }
 
@@ -26,7 +26,25 @@ pub struct Point {
     values: HashMap<String, Vec<Option<f64>>>,
 }
 
+/// A replication that failed or panicked.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Failure {
+    /// Its place among the [points](Results::points).
+    pub point: usize,
+    /// Its number at that point, from zero.
+    pub number: usize,
+    /// The seed with which a single run repeats it.
+    pub seed: u64,
+    /// The message of the error or the panic.
+    pub cause: String,
+}
+
 impl Point {
+    pub(crate) fn has_row(&self, row: &str) -> bool {
+        self.values.contains_key(row)
+    }
+
     /// The value of each swept parameter.
     pub fn settings(&self) -> &[String] {
         &self.settings
@@ -80,21 +98,24 @@ impl Results {
             .collect();
         let mut failures = Vec::new();
         let mut rows = Rows::default();
-        for replication in replications {
-            let Ok(readings) = &replication.outcome else {
-                failures.push(replication);
-                continue;
+        for Replication { point, number, seed, outcome } in replications {
+            let readings = match outcome {
+                Ok(readings) => readings,
+                Err(cause) => {
+                    failures.push(Failure { point, number, seed, cause });
+                    continue;
+                }
             };
-            let point = &mut points[replication.point];
+            let point = &mut points[point];
             let mut previous = None;
-            for reading in readings {
+            for reading in &readings {
                 rows.place(&reading.name, previous, reading.is_count);
                 previous = Some(reading.name.as_str());
                 let values = point.values.entry(reading.name.clone()).or_default();
                 values.resize(point.succeeded.len(), None);
                 values.push(reading.value.filter(|value| value.is_finite()));
             }
-            point.succeeded.push(replication.number);
+            point.succeeded.push(number);
         }
         for point in &mut points {
             for (name, values) in &mut point.values {
@@ -105,6 +126,16 @@ impl Results {
             }
         }
         Self { parameters, rows: rows.names, points, failures, confidence }
+    }
+
+    /// The names of the swept parameters.
+    pub fn parameters(&self) -> &[String] {
+        &self.parameters
+    }
+
+    /// The level of the intervals.
+    pub fn confidence(&self) -> f64 {
+        self.confidence
     }
 
     /// The results at each point, in the order of the sweep. Without a sweep there is one.
@@ -123,12 +154,12 @@ impl Results {
     }
 
     /// The replications that failed or panicked. The estimates leave them out.
-    pub fn failures(&self) -> &[Replication] {
+    pub fn failures(&self) -> &[Failure] {
         &self.failures
     }
 
-    fn rows_at<'a>(&'a self, point: &'a Point) -> impl Iterator<Item = &'a String> {
-        self.rows.iter().filter(|row| point.values.contains_key(*row))
+    pub(crate) fn rows_at<'a>(&'a self, point: &'a Point) -> impl Iterator<Item = &'a String> {
+        self.rows.iter().filter(|row| point.has_row(row))
     }
 
     /// Writes the table: a column for each swept parameter, then `measure,mean,low,high`. A figure
@@ -155,44 +186,10 @@ impl Results {
         out.flush()
     }
 
-    /// Adds the table, the plots of a sweep and the failures to a report.
-    pub fn add_to(&self, report: &mut Report) {
-        report.add_fact("confidence", format!("{}%", decimal(self.confidence * 100.0)));
-        self.problems().into_iter().for_each(|problem| report.add_problem(problem));
-        let mut sweep = report::Sweep::new(&self.parameters);
-        for point in &self.points {
-            let mut rows: Vec<_> = self.rows_at(point).collect();
-            if !self.parameters.is_empty() {
-                // A page has room for only so many plots, so means go before maxima and bins.
-                let extends = |row: &str, at| point.values.contains_key(&row[..at]);
-                rows.sort_by_key(|row| {
-                    row.rmatch_indices(['.', '[']).any(|(at, _)| extends(row, at))
-                });
-            }
-            let measures = rows.into_iter().map(|row| {
-                let estimate = point.estimate(row);
-                let mean = estimate.map_or(f64::NAN, |estimate| estimate.mean);
-                let interval = estimate.and_then(|estimate| estimate.interval());
-                let (low, high) = interval.unwrap_or((f64::NAN, f64::NAN));
-                report::Measure::new(row, mean).interval(low, high)
-            });
-            if self.parameters.is_empty() {
-                measures.for_each(|measure| report.add_measure(measure));
-            } else {
-                sweep.add(&point.settings, measures);
-            }
-        }
-        if !self.parameters.is_empty() {
-            report.add_sweep(sweep);
-        }
-    }
-
     /// A sentence for each failure, with the flags that repeat it.
     pub(crate) fn problems(&self) -> Vec<String> {
-        let describe = |failure: &Replication| {
-            let at = place(&self.parameters, &self.points[failure.point].settings);
-            let (number, seed) = (failure.number, failure.seed);
-            let cause = failure.outcome.as_ref().err().map_or("", String::as_str);
+        let describe = |Failure { point, number, seed, cause }: &Failure| {
+            let at = place(&self.parameters, &self.points[*point].settings);
             format!("replication {number}{at} failed; --seed {seed} repeats it: {cause}")
         };
         self.failures.iter().map(describe).collect()
@@ -229,14 +226,4 @@ impl Rows {
 pub(crate) fn place(parameters: &[String], settings: &[String]) -> String {
     let pairs = parameters.iter().zip(settings).map(|(name, value)| format!(" {name}={value}"));
     if parameters.is_empty() { String::new() } else { format!(" at{}", pairs.collect::<String>()) }
-}
-
-/// Nine significant digits: more than a simulation resolves, and no noise from binary fractions.
-/// Whole digits are never rounded away, so counts stay exact.
-pub(crate) fn decimal(number: f64) -> String {
-    if number.abs() >= 1e9 {
-        return number.round().to_string();
-    }
-    // Adding zero turns a negative zero into a plain one.
-    (format!("{number:.8e}").parse().unwrap_or(number) + 0.0).to_string()
 }

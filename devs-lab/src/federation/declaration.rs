@@ -1,7 +1,8 @@
 //! How a user describes a federation.
 
-use super::member::{Blueprint, Description, Recipe, Tap};
-use super::outcome::Report;
+use super::description::Description;
+use super::handles::{Federate, Readout};
+use super::member::{Blueprint, Recipe, Tap};
 use super::plan::{Edge, Joins, Node};
 use super::post;
 use super::stamp::NEVER;
@@ -24,7 +25,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 ///
 /// Each method that takes a [`Federate`] panics if that belongs to another federation.
 pub struct Federation<O = ()> {
-    id: u64,
+    pub(super) id: u64,
     pub(super) nodes: Vec<Node>,
     pub(super) recipes: Vec<Box<dyn Recipe>>,
     pub(super) edges: Vec<Edge>,
@@ -33,13 +34,6 @@ pub struct Federation<O = ()> {
     /// Whether the program has been asked to end.
     pub(crate) interrupted: fn() -> bool,
     output: PhantomData<fn() -> O>,
-}
-
-/// Names a federate whose model is an `M`.
-pub struct Federate<M> {
-    federation: u64,
-    pub(super) index: usize,
-    model: PhantomData<fn() -> M>,
 }
 
 impl<O> Federation<O> {
@@ -133,19 +127,22 @@ impl<O> Federation<O> {
     }
 
     /// Takes a value from a federate's model when it resigns or the run ends, after `finish`.
-    /// [`Outcome::report`](super::Outcome::report) gives it.
-    pub fn report<M: Model + 'static, T: Serialize + DeserializeOwned>(
+    /// [`Outcome::readout`](super::Outcome::readout) gives it.
+    #[must_use = "the outcome gives the value only for this name"]
+    pub fn readout<M: Model + 'static, T: Serialize + DeserializeOwned>(
         &mut self,
         federate: Federate<M>,
         take: impl FnOnce(&M) -> T + Send + 'static,
-    ) -> Report<T> {
-        let reports = &mut self.blueprint(federate).reports;
-        reports.push(Box::new(move |model| {
+    ) -> Readout<T> {
+        let readouts = &mut self.blueprint(federate).readouts;
+        readouts.push(Box::new(move |model| {
             // A value that does not read back fails the run here, where the cause can be told.
             let bytes = post::encode(&take(model))?;
             post::decode::<T>(&bytes).map(|_| bytes)
         }));
-        Report { federate: federate.index, index: reports.len() - 1, value: PhantomData }
+        let index = readouts.len() - 1;
+        let federate = Federate { federation: self.id, index: federate.index, model: PhantomData };
+        Readout { federate, index, value: PhantomData }
     }
 
     /// Lets a federate join at `time` instead of the start. It gets the messages of that instant.
@@ -177,14 +174,13 @@ impl<O> Federation<O> {
 
     /// Adds to what all ranks must have in common. They compare their federates, links and seed
     /// anyway, but cannot see the values from which the models are built.
-    pub fn parameters(&mut self, parameters: impl Hash) -> &mut Self {
+    pub fn agree_on(&mut self, parameters: impl Hash) -> &mut Self {
         self.parameters = digest((self.parameters, parameters));
         self
     }
 
     fn node<M>(&mut self, federate: Federate<M>) -> &mut Node {
-        assert!(federate.federation == self.id, "this federate belongs to another federation");
-        &mut self.nodes[federate.index]
+        &mut self.nodes[federate.index_in(self.id)]
     }
 
     fn blueprint<M: Model + 'static>(&mut self, federate: Federate<M>) -> &mut Blueprint<M> {
@@ -207,19 +203,5 @@ impl<O> fmt::Debug for Federation<O> {
             .field("links", &self.edges.len())
             .field("seed", &self.seed)
             .finish_non_exhaustive()
-    }
-}
-
-impl<M> Clone for Federate<M> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<M> Copy for Federate<M> {}
-
-impl<M> fmt::Debug for Federate<M> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Federate").field(&self.index).finish()
     }
 }

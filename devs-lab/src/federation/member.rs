@@ -2,10 +2,9 @@
 
 mod arrivals;
 mod hosted;
-mod tables;
+
 mod tap;
 
-pub(super) use tables::Description;
 pub(super) use tap::{Sender, Tap};
 
 use super::Error;
@@ -58,13 +57,13 @@ pub(super) struct Blueprint<M: Model> {
     /// The links into it, by slot.
     pub ports: Vec<(usize, Decode<M>)>,
     pub inputs: Vec<(u64, Make<Input<M>>)>,
-    pub reports: Vec<Take<M>>,
+    pub readouts: Vec<Take<M>>,
 }
 
 impl<M: Model> Blueprint<M> {
     pub fn new(build: impl FnOnce() -> M + Send + 'static) -> Self {
-        let (taps, ports, inputs, reports) = Default::default();
-        Self { build: Box::new(build), taps, ports, inputs, reports }
+        let (taps, ports, inputs, readouts) = Default::default();
+        Self { build: Box::new(build), taps, ports, inputs, readouts }
     }
 }
 

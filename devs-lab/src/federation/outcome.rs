@@ -1,17 +1,21 @@
 //! What is left of a federation after its run.
 
-use super::Federate;
+use super::handles::{Federate, Readout};
 use super::post;
 use devs_core::Time;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use std::marker::PhantomData;
 
 /// The results of a finished run.
 ///
-/// Over a [`Transport`](super::Transport), only rank zero gets outputs, standings and reports.
-#[derive(Debug)]
+/// Over a [`Transport`](super::Transport), only rank zero gets outputs, standings and readouts.
+///
+/// # Panics
+///
+/// Each method that takes a [`Federate`] or a [`Readout`] panics if that belongs to another federation.
+#[derive(Clone, Debug)]
 pub struct Outcome<O> {
+    federation: u64,
     pub(super) outputs: Vec<(Time, O)>,
     standings: Vec<Standing>,
     synchronisations: u64,
@@ -25,20 +29,16 @@ pub struct Standing {
     pub(super) resigned: Option<u64>,
     pub(super) steps: u64,
     pub(super) missed: u64,
-    pub(super) reports: Vec<Vec<u8>>,
-}
-
-/// Names a value that [`Federation::report`](super::Federation::report) takes from a final state.
-#[derive(Debug)]
-pub struct Report<T> {
-    pub(super) federate: usize,
-    pub(super) index: usize,
-    pub(super) value: PhantomData<fn() -> T>,
+    pub(super) readouts: Vec<Vec<u8>>,
 }
 
 impl<O> Outcome<O> {
     pub(super) fn new(standings: Vec<Standing>, synchronisations: u64) -> Self {
-        Self { outputs: Vec::new(), standings, synchronisations }
+        Self { federation: 0, outputs: Vec::new(), standings, synchronisations }
+    }
+
+    pub(super) fn of(self, federation: u64) -> Self {
+        Self { federation, ..self }
     }
 
     /// The federation's outputs in order, unless the run handed them to a function.
@@ -57,13 +57,15 @@ impl<O> Outcome<O> {
     }
 
     /// What became of `federate`.
+    #[track_caller]
     pub fn standing<M>(&self, federate: Federate<M>) -> Option<&Standing> {
-        self.standings.get(federate.index)
+        self.standings.get(federate.index_in(self.federation))
     }
 
-    /// The reported value, or `None` if its federate never joined.
-    pub fn report<T: DeserializeOwned>(&self, report: &Report<T>) -> Option<T> {
-        post::decode(self.standings.get(report.federate)?.reports.get(report.index)?).ok()
+    /// The value that was taken from a final state, or `None` if its federate never joined.
+    #[track_caller]
+    pub fn readout<T: DeserializeOwned>(&self, readout: Readout<T>) -> Option<T> {
+        post::decode(self.standing(readout.federate)?.readouts.get(readout.index)?).ok()
     }
 
     /// How often the workers met. Unlike the results, this depends on placement and on timing.
@@ -74,7 +76,7 @@ impl<O> Outcome<O> {
 
 impl Standing {
     pub(super) fn new(name: String) -> Self {
-        Self { name, joined: None, resigned: None, steps: 0, missed: 0, reports: Vec::new() }
+        Self { name, joined: None, resigned: None, steps: 0, missed: 0, readouts: Vec::new() }
     }
 
     /// The federate's name.

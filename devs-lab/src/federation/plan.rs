@@ -1,7 +1,7 @@
 //! From a declaration to a plan: who runs where, how far ahead, and in which order in a lock step.
 
 use super::Error;
-use super::member::Description;
+use super::description::Description;
 use super::post::Route;
 use super::stamp::NEVER;
 use std::collections::HashSet;

@@ -6,15 +6,11 @@ use super::plan::Plan;
 use super::transport::{Threads, Transport, agree, digest};
 use super::worker::{self, Emit, Job};
 use super::{Error, ErrorKind, Federation};
+use crate::threads::{MAX_THREADS, STACK_BYTES};
 use devs_core::Time;
 use serde::de::DeserializeOwned;
 use std::sync::{Arc, mpsc};
 use std::{io, process, thread};
-
-/// More threads than this would only wait for each other; the federates then share threads.
-const MAX_THREADS: usize = 1024;
-/// As much as a main thread usually has, so that a model that runs alone also runs here.
-const STACK: usize = 8 << 20;
 
 type Recipes = Vec<(usize, Box<dyn Recipe>)>;
 
@@ -68,7 +64,7 @@ impl<O: DeserializeOwned + Send + 'static> Federation<O> {
             return Err(Error::refused("a federation needs at least one thread"));
         }
         let size = threads.min(self.nodes.len()).clamp(1, MAX_THREADS);
-        let (seed, end, interrupted) = (self.seed, end(until), self.interrupted);
+        let (id, seed, end, interrupted) = (self.id, self.seed, end(until), self.interrupted);
         let (plan, shares) = self.divide(size)?;
         let plan = Arc::new(plan);
         // Bounded, so that a slow reader of the outputs slows the run and does not fill the memory.
@@ -87,7 +83,7 @@ impl<O: DeserializeOwned + Send + 'static> Federation<O> {
                 drop(notify.send(Notice::Ended(rank, worker::run(job, &mut transport))));
             };
             let builder = thread::Builder::new().name(format!("federation {rank}"));
-            builder.stack_size(STACK).spawn(work).map_err(Error::transport)?;
+            builder.stack_size(STACK_BYTES).spawn(work).map_err(Error::transport)?;
         }
         drop(notify);
 
@@ -97,7 +93,7 @@ impl<O: DeserializeOwned + Send + 'static> Federation<O> {
                 Notice::Outputs(batch) => {
                     emit(batch).map_err(|error| Error::new(ErrorKind::Output, error))?;
                 }
-                Notice::Ended(0, ended) => result = ended,
+                Notice::Ended(0, ended) => result = ended.map(|outcome| outcome.of(id)),
                 Notice::Ended(..) => {}
                 Notice::Abandoned(error) => return Err(error),
             }
@@ -129,7 +125,7 @@ impl<O: DeserializeOwned + Send + 'static> Federation<O> {
         until: Time,
         emit: &mut Emit<'_, O>,
     ) -> Result<Outcome<O>, Error> {
-        let (seed, end, interrupted) = (self.seed, end(until), self.interrupted);
+        let (id, seed, end, interrupted) = (self.id, self.seed, end(until), self.interrupted);
         let interrupted = &interrupted;
         let declared = [
             ("their federates or these federates' models", digest(&self.nodes)),
@@ -148,6 +144,7 @@ impl<O: DeserializeOwned + Send + 'static> Federation<O> {
             process::exit(1)
         };
         worker::run(Job { plan: &plan, recipes, seed, end, interrupted, emit, abandon }, transport)
+            .map(|outcome| outcome.of(id))
     }
 
     fn divide(self, size: usize) -> Result<(Plan, Vec<Recipes>), Error> {

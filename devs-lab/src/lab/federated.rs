@@ -4,69 +4,21 @@ use std::io::{self, BufWriter};
 
 use clap::parser::ValueSource;
 use clap::{ArgMatches, Args, Command};
-use devs_core::{Message, Model, Output, Time};
-use serde::de::DeserializeOwned;
+use devs_core::Time;
 
 use super::console::Console;
 use super::flags::Flags;
+use super::interrupt;
+use super::launch::{Launch, Order, Row};
+use super::output_table::OutputTable;
 use super::program::Program;
-use super::ranks::Ranks;
-use super::session::caught;
-use super::{Lab, interrupt};
-use crate::federation::{self, ErrorKind, Federation, Outcome, Standing};
+use crate::Error;
+use crate::error::caught;
+use crate::federation::ErrorKind;
 use crate::text::counted;
-use crate::{Error, OutputTable};
 
 /// The flags that a federation obeys. The others need the single simulation.
 const OBEYED: [&str; 3] = ["until", "seed", "threads"];
-
-/// Declares and runs a program's federation, whatever its types.
-pub(super) type Launch<'a> = dyn Fn(&ArgMatches, Order<'_>) -> Result<Result<Vec<Standing>, federation::Error>, Error>
-    + Sync
-    + 'a;
-
-pub(super) struct Order<'a> {
-    seed: u64,
-    until: Time,
-    threads: usize,
-    ranks: Option<&'a mut Ranks>,
-    print: &'a mut dyn FnMut(&[Row]) -> io::Result<()>,
-}
-
-/// An output: its time, port and value.
-type Row<'a> = (Time, &'a str, &'a dyn std::fmt::Debug);
-
-impl<'a, P: Args, M: Model> Lab<'a, P, M> {
-    /// Gives the model a second form, as a [`Federation`] with the same outputs. That form runs
-    /// with `--threads N` and under `mpirun`; `port` turns its outputs into the model's.
-    pub fn federation<O: DeserializeOwned + Send + 'static, E: std::fmt::Display>(
-        mut self,
-        declare: impl Fn(&P) -> Result<Federation<O>, E> + Sync + 'a,
-        port: impl Fn(O) -> Output<M> + Sync + 'a,
-    ) -> Self {
-        self.federation = Some(Box::new(move |matches, order| {
-            let params =
-                P::from_arg_matches(matches).map_err(|error| Error::Usage(error.to_string()))?;
-            let mut federation =
-                declare(&params).map_err(|error| Error::Usage(error.to_string()))?;
-            federation.seed(order.seed).interrupted = interrupt::requested;
-            let emit = &mut |batch: Vec<(Time, O)>| {
-                let batch: Vec<_> =
-                    batch.into_iter().map(|(time, output)| (time, port(output))).collect();
-                let rows = batch.iter().map(|(time, output)| {
-                    (*time, M::INFO.outputs[output.port()].name, output.value())
-                });
-                (order.print)(&rows.collect::<Vec<_>>())
-            };
-            let outcome = match order.ranks {
-                Some(ranks) => federation.stream_on(&mut **ranks, order.until, emit),
-                None => federation.stream(order.threads, order.until, emit),
-            };
-            Ok(outcome.map(|outcome: Outcome<O>| outcome.standings().to_vec()))
-        }));
-        self
-    }
-}
 
 pub(super) fn run(
     program: &dyn Program,
@@ -75,16 +27,21 @@ pub(super) fn run(
     console: &mut Console<'_>,
 ) -> Result<(), Error> {
     refuse_other_flags(matches)?;
+    if program.has_overtime() && flags.until.is_none() {
+        return Err(Error::usage(
+            "this program ends when its model is idle, which a federation cannot see; give --until",
+        ));
+    }
     let mut ranks = super::ranks::join()?;
     let speaks = ranks.as_ref().is_none_or(|ranks| ranks.rank() == 0);
-    if speaks && ranks.is_some() && flags.study.threads.is_some() {
+    if speaks && ranks.is_some() && flags.experiment.threads.is_some() {
         console.notices.warn("--threads is ignored: each rank runs its federates on one thread");
     }
-    let until = flags.until.or(program.settings().until).unwrap_or(Time::INFINITY);
+    let until = flags.until.or(program.until()).unwrap_or(Time::INFINITY);
     let mut table = OutputTable::new(BufWriter::with_capacity(1 << 16, &mut *console.out));
     let notices = &mut console.notices;
     let mut unwritten = None;
-    let print = &mut |rows: &[(Time, &str, &dyn std::fmt::Debug)]| {
+    let print = &mut |rows: &[Row<'_>]| {
         if notices.shares_screen {
             notices.progress.clear();
         }
@@ -98,7 +55,7 @@ pub(super) fn run(
             .and_then(|()| table.flush())
             .map_err(|error| io::Error::other(unwritten.insert(Error::output(error)).clone()))
     };
-    let threads = flags.study.threads.unwrap_or(1);
+    let threads = flags.experiment.threads.unwrap_or(1);
     let order = Order { seed: flags.seed, until, threads, ranks: ranks.as_mut(), print };
     let result = caught(|| launch(matches, order));
     notices.progress.clear();
@@ -116,7 +73,7 @@ pub(super) fn run(
         }
         Err(error) => match (error.kind(), unwritten) {
             (ErrorKind::Refused | ErrorKind::Mismatch, _) => {
-                return Err(Error::Usage(error.to_string()));
+                return Err(Error::usage(error));
             }
             (ErrorKind::Output, Some(unwritten)) => return Err(unwritten),
             (ErrorKind::Output, None) if interrupt::requested() => {
@@ -134,7 +91,7 @@ fn refuse_other_flags(matches: &ArgMatches) -> Result<(), Error> {
     let given = |id: &str| matches.value_source(id) == Some(ValueSource::CommandLine);
     let mut others = flags.get_arguments().filter(|flag| !OBEYED.contains(&flag.get_id().as_str()));
     match others.find(|flag| given(flag.get_id().as_str())).and_then(|flag| flag.get_long()) {
-        Some(name) => Err(Error::Usage(format!(
+        Some(name) => Err(Error::usage(format!(
             "--{name} needs the single simulation, which gives the same results; run it without --threads and mpirun"
         ))),
         None => Ok(()),

@@ -1,5 +1,6 @@
 //! The flags that every program has, and its `--help`.
 
+use std::ffi::OsString;
 use std::fmt::Write;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -9,13 +10,12 @@ use devs_core::table::{ModelInfo, PortInfo};
 use devs_core::{Span, Time};
 use encoding_rs::Encoding;
 
-use super::pictures::PictureFlags;
-use super::saving::SavingFlags;
-use super::study::StudyFlags;
 use crate::events::Decimal;
+use crate::experiment::MAX_RUNS;
 use crate::real_time::OnLate;
+use crate::threads::MAX_THREADS;
 
-// A doc comment here would replace that of the parameters in `--help`.
+// A doc comment on one of these structs would replace that of the parameters in `--help`.
 #[derive(Args, Debug)]
 #[group(skip)]
 pub(crate) struct Flags {
@@ -57,10 +57,7 @@ pub(crate) struct Flags {
     pub real_time: Option<f64>,
 
     /// When a step is late or an activity leaves its interval: go-on, warn or fail
-    #[arg(hide_possible_values = true)]
-    #[arg(
-        long,
-        value_name = "ACTION",
+    #[arg(long, value_name = "ACTION", value_parser = on_late,
         default_value = "warn",
         requires = "real_time",
         help_heading = "Real time"
@@ -73,13 +70,89 @@ pub(crate) struct Flags {
     pub late_after: Duration,
 
     #[command(flatten)]
-    pub study: StudyFlags,
+    pub experiment: ExperimentFlags,
 
     #[command(flatten)]
     pub saving: SavingFlags,
 }
 
-pub(super) fn parse<T: std::str::FromStr<Err: std::fmt::Display>>(text: &str) -> Result<T, String> {
+#[derive(Args, Debug)]
+#[group(skip)]
+pub(crate) struct PictureFlags {
+    /// Draw the model's ports, components and couplings in a .svg, .dot or .mmd file
+    #[arg(long, value_name = "FILE", help_heading = "Files to write")]
+    pub diagram: Vec<PathBuf>,
+
+    /// Write one HTML page with the diagram, a timeline, plots and the results
+    #[arg(long, value_name = "FILE", help_heading = "Files to write")]
+    pub report: Option<PathBuf>,
+}
+
+#[derive(Args, Debug)]
+#[group(skip)]
+pub(crate) struct ExperimentFlags {
+    /// Make N independent runs, and print each measure with its confidence interval
+    #[arg(long, value_name = "N", value_parser = up_to::<MAX_RUNS>, help_heading = "Experiments")]
+    #[arg(conflicts_with_all = ["trace", "real_time"])]
+    pub replications: Option<usize>,
+
+    /// Repeat the runs for each value of a parameter; NAME alone takes all its choices
+    #[arg(long, value_name = "NAME=A,B,…", help_heading = "Experiments")]
+    #[arg(conflicts_with_all = ["trace", "real_time"])]
+    pub sweep: Vec<String>,
+
+    /// Leave all that happens before this time out of the measures
+    #[arg(long, value_name = "TIME", value_parser = parse::<Time>, help_heading = "Experiments")]
+    pub warm_up: Option<Time>,
+
+    /// The level of the confidence intervals
+    #[arg(long, value_name = "LEVEL", default_value = "95%", value_parser = level, help_heading = "Experiments")]
+    pub confidence: f64,
+
+    /// Threads for replications or a federation, which do not change the results [default for replications: one a core]
+    #[arg(long, value_name = "N", value_parser = up_to::<MAX_THREADS>, help_heading = "Experiments")]
+    pub threads: Option<usize>,
+}
+
+impl ExperimentFlags {
+    pub fn is_experiment(&self) -> bool {
+        self.replications.is_some() || !self.sweep.is_empty()
+    }
+}
+
+#[derive(Args, Debug)]
+#[group(skip)]
+pub(crate) struct SavingFlags {
+    /// Save the run when it ends, or on Ctrl-C
+    #[arg(long, value_name = "FILE", help_heading = "Checkpoints")]
+    pub checkpoint: Option<PathBuf>,
+
+    /// Go on from a saved run, with its parameters, seed and pending inputs
+    #[arg(long, value_name = "FILE", help_heading = "Checkpoints")]
+    pub resume: Option<PathBuf>,
+}
+
+fn up_to<const MOST: usize>(text: &str) -> Result<usize, String> {
+    let number = text.parse().ok().filter(|number| (1..=MOST).contains(number));
+    number.ok_or_else(|| format!("expected a whole number from 1 to {MOST}"))
+}
+
+fn level(text: &str) -> Result<f64, &'static str> {
+    let (number, whole) = text.strip_suffix('%').map_or((text, 1.0), |percent| (percent, 100.0));
+    let level = number.parse().ok().map(|number: f64| number / whole);
+    level.filter(|level| *level > 0.0 && *level < 1.0).ok_or("expected a level such as 0.99 or 99%")
+}
+
+fn on_late(action: &str) -> Result<OnLate, &'static str> {
+    match action {
+        "go-on" => Ok(OnLate::GoOn),
+        "warn" => Ok(OnLate::Warn),
+        "fail" => Ok(OnLate::Fail),
+        _ => Err("expected go-on, warn or fail"),
+    }
+}
+
+fn parse<T: std::str::FromStr<Err: std::fmt::Display>>(text: &str) -> Result<T, String> {
     text.parse().map_err(|error: T::Err| error.to_string())
 }
 
@@ -160,4 +233,13 @@ fn ports(info: &ModelInfo) -> String {
         text.push('\n');
     }
     text.trim_end().into()
+}
+
+/// Lets a sweep or a checkpoint stand in for a required parameter. Each point of a sweep is checked
+/// in full later.
+pub(super) fn relaxed(command: Command, args: &[OsString]) -> Command {
+    let stands_in = |arg: &OsString| {
+        matches!(arg.to_string_lossy().split('=').next(), Some("--sweep" | "--resume"))
+    };
+    if args.iter().any(stands_in) { command.mut_args(|arg| arg.required(false)) } else { command }
 }

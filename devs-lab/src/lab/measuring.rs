@@ -5,20 +5,20 @@ use devs_core::{Observer, Time, Visited};
 use super::console::Notices;
 use super::probe::Probe;
 use crate::Error;
-use crate::experiment::{Derived, Shared, decimal};
-use crate::measure::{Collector, Reading};
-use crate::report::{self, Report};
+use crate::measure::{Collector, Derived, Reading, SharedCollector};
+use crate::report::Report;
 use crate::run::Run;
+use crate::text::decimal;
 
 /// Passes components that come and go on to a collector, and ends the warm-up period.
 pub(super) struct Measuring {
-    collector: Shared,
+    collector: SharedCollector,
     /// The period's last instant, until that has passed.
     last: Option<Time>,
 }
 
 impl Measuring {
-    pub fn new(collector: Shared, warm_up: Time) -> Self {
+    pub fn new(collector: SharedCollector, warm_up: Time) -> Self {
         Self { collector, last: Collector::last_instant_of(warm_up) }
     }
 }
@@ -61,7 +61,7 @@ impl Probe for Measuring {
 
 /// Prints the rows of a finished run, and adds them to its report.
 pub(super) fn sum_up(
-    collector: &Shared,
+    collector: &SharedCollector,
     derived: &Derived<'_>,
     report: Option<&mut Report>,
     notices: &mut Notices<'_>,
@@ -73,9 +73,7 @@ pub(super) fn sum_up(
         notices.say(format_args!("{name:width$}  {}", value.map_or("no samples".into(), decimal)));
     }
     if let Some(report) = report {
-        for Reading { name, value, .. } in derived.rows(&measures) {
-            report.add_measure(report::Measure::new(name, value.unwrap_or(f64::NAN)));
-        }
-        measures.add_to(report);
+        derived.rows(&measures).for_each(|reading| report.add_reading(reading));
+        report.add_measures(&measures);
     }
 }

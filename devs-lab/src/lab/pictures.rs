@@ -1,14 +1,14 @@
 //! `--diagram` and `--report`.
 
 use std::ffi::OsString;
-use std::io;
+
 use std::path::{Path, PathBuf};
 
-use clap::Args;
 use devs_core::table::ModelInfo;
 use devs_core::{Event, Observer, Time};
 
 use super::console::Notices;
+use super::flags::PictureFlags;
 use super::interrupt;
 use super::probe::{Probe, Probes};
 use crate::diagram::{Diagram, Format};
@@ -16,19 +16,6 @@ use crate::events::Deadline;
 use crate::report::{Recorder, Report};
 use crate::run::Run;
 use crate::{Error, whole_file};
-
-// A doc comment here would replace that of the parameters in `--help`.
-#[derive(Args, Debug)]
-#[group(skip)]
-pub(crate) struct PictureFlags {
-    /// Draw the model's ports, components and couplings in a .svg, .dot or .mmd file
-    #[arg(long, value_name = "FILE", help_heading = "Files to write")]
-    diagram: Vec<PathBuf>,
-
-    /// Write one HTML page with the diagram, a timeline, plots and the results
-    #[arg(long, value_name = "FILE", help_heading = "Files to write")]
-    report: Option<PathBuf>,
-}
 
 impl PictureFlags {
     pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
@@ -46,7 +33,7 @@ impl PictureFlags {
         let formats = self.diagram.iter().try_for_each(|path| Format::of(path).map(drop));
         let writable =
             formats.and_then(|()| self.paths().try_for_each(|path| whole_file::check(path)));
-        writable.map_err(|error: io::Error| Error::Usage(error.to_string()))
+        writable.map_err(Error::usage)
     }
 
     pub fn page(
@@ -108,7 +95,7 @@ impl Page<'_> {
         }
         match (result, self.report.save(self.path)) {
             (result, Ok(())) => result,
-            (Ok(()) | Err(Error::OutputClosed), Err(unsaved)) => Err(Error::run(unsaved)),
+            (Ok(()) | Err(Error::OUTPUT_CLOSED), Err(unsaved)) => Err(Error::run(unsaved)),
             (Err(error), Err(unsaved)) => {
                 notices.say(format_args!("error: {unsaved}"));
                 Err(error)

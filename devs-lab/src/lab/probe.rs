@@ -6,7 +6,7 @@ use std::rc::Rc;
 use devs_core::{Event, Observer, Time, Visited};
 
 use super::console::Notices;
-use super::program::Instance;
+use super::instance::Instance;
 use crate::Error;
 use crate::events::Deadline;
 use crate::run::{Emitted, Run};

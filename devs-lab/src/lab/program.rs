@@ -6,27 +6,31 @@ use devs_core::{Input, Model, Observer, Simulation, Time};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::federated::Launch;
+use super::Lab;
+use super::instance::Instance;
+use super::launch::Launch;
 use super::probe::{Probes, Watch};
-use super::{Lab, Settings};
 use crate::Error;
 use crate::checkpoint::{self, ErrorKind};
 use crate::events::Interface;
-use crate::experiment::Derived;
-use crate::report;
-use crate::run::Run;
+use crate::measure::Derived;
+use crate::report::Film;
+use crate::run::{Run, Subject};
 
 pub(super) trait Program: Sync {
     fn info(&self) -> &'static ModelInfo;
 
-    fn settings(&self) -> &Settings;
+    /// The default of `--until`.
+    fn until(&self) -> Option<Time>;
+
+    fn has_overtime(&self) -> bool;
 
     /// `None` if the model has no second form as a federation.
     fn launch(&self) -> Option<&Launch<'_>>;
 
     fn derived(&self) -> &Derived<'_>;
 
-    fn has_grid(&self) -> bool;
+    fn has_film(&self) -> bool;
 
     /// A command with the model's parameters.
     fn params(&self) -> Command;
@@ -69,24 +73,6 @@ where
 /// Starts a model, with a seed.
 pub(super) type Start<'a> = Box<dyn FnOnce(u64, Probes) -> Box<dyn Instance + 'a> + 'a>;
 
-/// A run, with what its `Lab` knows about the model.
-pub(crate) trait Instance {
-    fn run(&mut self) -> &mut dyn Run;
-
-    fn inject(&mut self, time: Time, port: usize, value: &str) -> Result<(), Error>;
-
-    fn summary(&self) -> Option<String>;
-
-    /// The bytes of a checkpoint.
-    fn encode(&mut self, notes: &[u8]) -> Result<Vec<u8>, ErrorKind>;
-
-    /// The time of the next step, if the model is too busy to end at the default time.
-    fn overtime(&self) -> Option<Time>;
-
-    /// Adds a picture of the model's cells, if it has any.
-    fn paint(&self, grid: &mut Option<report::Grid>);
-}
-
 impl<P: Args, M: Model> Program for Lab<'_, P, M> {
     fn info(&self) -> &'static ModelInfo {
         M::INFO
@@ -96,15 +82,19 @@ impl<P: Args, M: Model> Program for Lab<'_, P, M> {
         self.federation.as_deref()
     }
 
-    fn settings(&self) -> &Settings {
-        &self.settings
+    fn until(&self) -> Option<Time> {
+        self.until
+    }
+
+    fn has_overtime(&self) -> bool {
+        self.busy.is_some()
     }
 
     fn derived(&self) -> &Derived<'_> {
         &self.derived
     }
 
-    fn has_grid(&self) -> bool {
+    fn has_film(&self) -> bool {
         self.painter.is_some()
     }
 
@@ -118,9 +108,8 @@ impl<P: Args, M: Model> Program for Lab<'_, P, M> {
     }
 
     fn build(&self, matches: &ArgMatches) -> Result<Start<'_>, Error> {
-        let params =
-            P::from_arg_matches(matches).map_err(|error| Error::Usage(error.to_string()))?;
-        let model = (self.build)(&params).map_err(Error::Usage)?;
+        let params = P::from_arg_matches(matches).map_err(Error::usage)?;
+        let model = (self.build)(&params).map_err(Error::usage)?;
         Ok(Box::new(move |seed, probes| {
             let builder = Simulation::builder(model).seed(seed);
             match probes.want_events() {
@@ -167,32 +156,34 @@ struct Running<'a, P, M: Model, O: Observer> {
 }
 
 impl<P, M: Model, O: Observer> Instance for Running<'_, P, M, O> {
-    fn run(&mut self) -> &mut dyn Run {
-        &mut self.sim
-    }
-
     fn inject(&mut self, time: Time, port: usize, value: &str) -> Result<(), Error> {
         let payloads =
             self.lab.payloads.as_ref().expect("only a program that reads events has rows");
         self.sim
-            .inject(time, (payloads.parse)(port, value).map_err(Error::Usage)?)
-            .map_err(Error::run)
+            .inject(time, (payloads.parse)(port, value).map_err(Error::usage)?)
+            .map_err(Error::from)
     }
 
     fn encode(&mut self, notes: &[u8]) -> Result<Vec<u8>, ErrorKind> {
         self.encode.expect("only a program that can save is saved")(&mut self.sim, notes)
     }
 
-    fn paint(&self, grid: &mut Option<report::Grid>) {
-        self.lab.painter.iter().for_each(|paint| paint(self.sim.model(), self.sim.now(), grid));
-    }
-
-    fn overtime(&self) -> Option<Time> {
-        let busy = self.lab.busy?(self.sim.model());
-        Some(self.sim.next_time()).filter(|next| busy && next.is_finite())
+    fn paint(&self, film: &mut Option<Film>) {
+        self.lab.painter.iter().for_each(|paint| paint(self.sim.model(), self.sim.now(), film));
     }
 
     fn summary(&self) -> Option<String> {
         self.lab.summary.as_ref().map(|summary| summary(self.sim.model(), self.sim.now()))
+    }
+}
+
+impl<P, M: Model, O: Observer> Subject for Running<'_, P, M, O> {
+    fn run(&mut self) -> &mut dyn Run {
+        &mut self.sim
+    }
+
+    fn overtime(&self) -> Option<Time> {
+        let busy = self.lab.busy.as_ref()?(self.sim.model());
+        Some(self.sim.next_time()).filter(|next| busy && next.is_finite())
     }
 }

@@ -17,7 +17,7 @@ pub(super) fn join() -> Result<Option<Ranks>, Error> {
     use crate::federation::Mpi;
     use crate::federation::transport::{agree, digest};
 
-    let usage = |error: crate::federation::Error| Error::Usage(error.to_string());
+    let usage = |error: crate::federation::Error| Error::usage(error);
     if !are_several() {
         return Ok(None);
     }
@@ -32,8 +32,8 @@ pub(super) fn join() -> Result<Option<Ranks>, Error> {
 #[cfg(not(feature = "mpi"))]
 pub(super) fn join() -> Result<Option<Ranks>, Error> {
     if are_several() {
-        return Err(Error::Usage(
-            "this program was built without MPI; build it with `--features mpi`".into(),
+        return Err(Error::usage(
+            "this program was built without MPI; build it with `--features mpi`",
         ));
     }
     Ok(None)

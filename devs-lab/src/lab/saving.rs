@@ -6,34 +6,22 @@ mod ledger;
 use std::path::{Path, PathBuf};
 
 use choices::Choices;
-pub(super) use choices::relaxed;
-use clap::{ArgMatches, Args};
+
+use clap::ArgMatches;
 use devs_core::Time;
 pub(super) use ledger::Ledger;
 use serde::{Deserialize, Serialize};
 
 use super::console::Notices;
-use super::flags::Flags;
-use super::program::{Instance, Program, Start};
-use super::session::{Inputs, caught};
+use super::flags::{Flags, SavingFlags};
+use super::inputs::Inputs;
+use super::instance::Instance;
+use super::program::{Program, Start};
 use crate::Error;
 use crate::checkpoint::{CheckpointError, ErrorKind, file, read_all};
+use crate::error::caught;
 use crate::events::Deadlines;
-use crate::experiment::Shared;
-use crate::measure::Collector;
-
-// A doc comment here would replace that of the parameters in `--help`.
-#[derive(Args, Debug)]
-#[group(skip)]
-pub(crate) struct SavingFlags {
-    /// Save the run when it ends, or on Ctrl-C
-    #[arg(long, value_name = "FILE", help_heading = "Checkpoints")]
-    pub checkpoint: Option<PathBuf>,
-
-    /// Go on from a saved run, with its parameters, seed and pending inputs
-    #[arg(long, value_name = "FILE", help_heading = "Checkpoints")]
-    pub resume: Option<PathBuf>,
-}
+use crate::measure::{Collector, SharedCollector};
 
 /// The part of a run that is the program's. A file saved by the library has the default.
 #[derive(Default, Serialize, Deserialize)]
@@ -50,7 +38,7 @@ pub(super) struct Notes {
 pub(super) struct Saving {
     pub path: PathBuf,
     choices: Choices,
-    collector: Shared,
+    collector: SharedCollector,
 }
 
 impl Notes {
@@ -64,26 +52,26 @@ impl SavingFlags {
         self.checkpoint.is_some() || self.resume.is_some()
     }
 
-    pub(super) fn check(&self, program: &dyn Program, is_study: bool) -> Result<(), Error> {
+    pub(super) fn check(&self, program: &dyn Program, is_experiment: bool) -> Result<(), Error> {
         let flag = match (&self.checkpoint, &self.resume) {
             (None, None) => return Ok(()),
             (Some(_), _) => "--checkpoint",
             (None, Some(_)) => "--resume",
         };
         if !program.can_save() {
-            return Err(Error::Usage(format!(
+            return Err(Error::usage(format!(
                 "{flag} needs a state that can be saved, and this program does not save that of {}; derive serde's \
                  Serialize and Deserialize for its models and inputs, and call `.checkpoints()` on its Lab",
                 program.info().name
             )));
         }
-        if is_study {
-            return Err(Error::Usage(format!(
+        if is_experiment {
+            return Err(Error::usage(format!(
                 "{flag} is for a single run, not for replications or a sweep"
             )));
         }
         let Some(path) = &self.checkpoint else { return Ok(()) };
-        file::check_writable(path).map_err(|error| Error::Usage(not_saved(path, error.into())))
+        file::check_writable(path).map_err(|error| Error::usage(not_saved(path, error.into())))
     }
 }
 
@@ -97,12 +85,12 @@ pub(super) fn begin<'a>(
     let Some(path) = &flags.saving.resume else {
         let notes = Notes {
             choices: Choices::of(program, matches),
-            collector: Collector::with_warm_up(flags.study.warm_up.unwrap_or(Time::ZERO)),
+            collector: Collector::with_warm_up(flags.experiment.warm_up.unwrap_or(Time::ZERO)),
             ..Notes::default()
         };
         return Ok((caught(|| program.build(matches))?, notes));
     };
-    let refused = |reason| Error::Usage(CheckpointError::loading(Some(path), reason).to_string());
+    let refused = |reason| Error::usage(CheckpointError::loading(Some(path), reason).to_string());
     let bytes = file::read(path).map_err(refused)?;
     let (start, now, notes) = caught(|| program.load(&bytes).map_err(refused))?;
     let mut notes: Notes = match notes {
@@ -112,14 +100,14 @@ pub(super) fn begin<'a>(
     notes.choices.check(program, matches, path)?;
     let saved = format!("{} was saved at {now}", path.display());
     if let Some(until) = flags.until.filter(|until| *until < now) {
-        return Err(Error::Usage(format!("--until {until} is in the past: {saved}")));
+        return Err(Error::usage(format!("--until {until} is in the past: {saved}")));
     }
     notes.ledger.sift(&mut inputs.table);
     if let (Some(row), Some(events)) =
         (inputs.table.rows.iter().find(|row| row.time < now), &flags.events)
     {
         let (events, line, time) = (events.display(), row.line, row.time);
-        return Err(Error::Usage(format!(
+        return Err(Error::usage(format!(
             "{events}:{line}: the input for {time} is new, and in the past: {saved}"
         )));
     }
@@ -127,7 +115,7 @@ pub(super) fn begin<'a>(
 }
 
 impl Saving {
-    pub fn new(path: &Path, notes: &mut Notes, collector: &Shared) -> Self {
+    pub fn new(path: &Path, notes: &mut Notes, collector: &SharedCollector) -> Self {
         Self {
             path: path.into(),
             choices: std::mem::take(&mut notes.choices),
@@ -148,7 +136,7 @@ impl Saving {
                 Ok(())
             }
             encoded => {
-                encoded.map(drop).map_err(|reason| Error::Usage(not_saved(&self.path, reason)))
+                encoded.map(drop).map_err(|reason| Error::usage(not_saved(&self.path, reason)))
             }
         }
     }
@@ -166,7 +154,7 @@ impl Saving {
             .map_err(ErrorKind::unreadable)
             .and_then(|notes| instance.encode(&notes))
             .and_then(|bytes| Ok(file::write(&self.path, &bytes)?))
-            .map_err(|reason| Error::Run(not_saved(&self.path, reason)))?;
+            .map_err(|reason| Error::run(not_saved(&self.path, reason)))?;
         notices.say(format_args!(
             "saved the run at {} in {}",
             instance.run().now(),

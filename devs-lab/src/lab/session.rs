@@ -4,36 +4,31 @@ mod checkpoints;
 mod closing;
 
 use std::io::{BufWriter, Write};
-use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use std::time::{Duration, Instant};
 
 use devs_core::Time;
 use devs_core::table::PortInfo;
 
 use super::console::{Console, Notices};
+use super::inputs::{Inputs, default_end};
+use super::instance::Instance;
 use super::interrupt;
+use super::output_table::OutputTable;
 use super::probe::Probes;
-use super::program::{Instance, Program};
+use super::program::Program;
 use super::saving::{Ledger, Saving};
-use crate::error::panic_message;
+use crate::Error;
+use crate::error::caught;
 use crate::events::{Deadlines, Stream, Table};
-use crate::real_time::{Horizon, Paced, Pacer, Timing, Violation};
+use crate::real_time::{Horizon, Paced, Pacer, Punctuality, Violation};
 use crate::run::{Halt, Run};
-use crate::{Error, OutputTable};
 
 /// How often a run flushes its files and shows its progress.
 const BREATH: Duration = Duration::from_millis(50);
 /// The most steps between two looks at the clock and at Ctrl-C.
 const LARGEST_BATCH: u32 = 1024;
 const MOST_WARNINGS: usize = 10;
-
-#[derive(Default)]
-pub(super) struct Inputs {
-    /// The rows that are known before the run.
-    pub table: Table,
-    /// Where more may come from.
-    pub stream: Option<Stream>,
-}
 
 pub(super) struct Session<'a, 'c> {
     instance: Box<dyn Instance + 'a>,
@@ -77,7 +72,7 @@ impl<'a, 'c> Session<'a, 'c> {
             deadlines: Deadlines::default(),
             outputs: program.info().outputs,
             until,
-            default_until: program.settings().until,
+            default_until: program.until(),
             last_input: Time::ZERO,
             last_deadline: Time::ZERO,
             unused_inputs: 0,
@@ -90,25 +85,23 @@ impl<'a, 'c> Session<'a, 'c> {
 
     /// Runs to the end. However that comes, the table and the files are completed.
     pub fn run(mut self, inputs: Inputs, pacer: Option<Pacer>) -> Result<(), Error> {
-        let mut timing = Timing::default();
+        let mut punctuality = Punctuality::default();
         self.stream = inputs.stream;
         let result = caught(|| {
             self.inject(inputs.table)?;
             self.warn_if_over();
             self.probes.each(|probe| probe.begin(self.instance.run()));
             match &pacer {
-                Some(pacer) => pacer.pace(&mut self, &mut timing),
+                Some(pacer) => pacer.pace(&mut self, &mut punctuality),
                 None => self.run_freely(),
             }
         });
-        self.close(result, pacer.map(|_| timing))
+        self.close(result, pacer.map(|_| punctuality))
     }
 
     fn end(&self) -> Time {
-        let default =
-            |until: Time| self.last_input.checked_add(until - Time::ZERO).unwrap_or(Time::INFINITY);
         self.until.unwrap_or_else(|| {
-            let end = self.default_until.map_or(Time::INFINITY, default).max(self.last_deadline);
+            let end = default_end(self.default_until, self.last_input, self.last_deadline);
             self.instance.overtime().map_or(end, |next| next.max(end))
         })
     }
@@ -131,7 +124,7 @@ impl<'a, 'c> Session<'a, 'c> {
                 return Ok(());
             }
             if let Some(stream) = self.open_stream() {
-                let rows = stream.burst()?;
+                let rows = stream.burst().map_err(Error::usage)?;
                 self.inject(rows)?;
             }
         }
@@ -212,7 +205,7 @@ impl<'a, 'c> Session<'a, 'c> {
                     row.line, row.time
                 );
                 if !self.stream.as_ref().is_some_and(Stream::is_typed) {
-                    return Err(Error::Usage(format!(
+                    return Err(Error::usage(format!(
                         "{past}; sort the rows by time, or read them from a file"
                     )));
                 }
@@ -268,7 +261,7 @@ impl Paced for Session<'_, '_> {
         }
         if let Some(stream) = self.open_stream() {
             stream.set_clock(now);
-            let mut table = stream.poll()?;
+            let mut table = stream.poll().map_err(Error::usage)?;
             self.ledger.sift(&mut table);
             if let Some(row) = table.rows.first().filter(|row| row.time < now) {
                 self.warn_sparingly(format_args!(
@@ -323,11 +316,4 @@ impl Session<'_, '_> {
             _ => {}
         }
     }
-}
-
-/// A panic in the model is an error in the run.
-pub(super) fn caught<T>(run: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
-    let panicked =
-        |panic: Box<_>| Err(Error::Run(format!("the model panicked: {}", panic_message(&*panic))));
-    catch_unwind(AssertUnwindSafe(run)).unwrap_or_else(panicked)
 }

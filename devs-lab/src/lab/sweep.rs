@@ -21,13 +21,6 @@ pub(super) struct Sweep {
     pub matches: Vec<ArgMatches>,
 }
 
-/// Lets a sweep stand in for a required parameter. Each point is checked in full later.
-pub(super) fn relaxed(command: Command, args: &[OsString]) -> Command {
-    let sweeps =
-        args.iter().any(|arg| arg == "--sweep" || arg.as_encoded_bytes().starts_with(b"--sweep="));
-    if sweeps { command.mut_args(|arg| arg.required(false)) } else { command }
-}
-
 impl Sweep {
     pub fn new(
         specs: &[String],
@@ -37,10 +30,10 @@ impl Sweep {
     ) -> Result<Self, Error> {
         let params = &program.params();
         let mut command =
-            flags::command(program.params(), program.info(), None).map_err(Error::Usage)?;
+            flags::command(program.params(), program.info(), None).map_err(Error::usage)?;
         let (mut parameters, mut swept, mut points) = (Vec::new(), Vec::new(), vec![Vec::new()]);
         for spec in specs {
-            let refuse = |reason: String| Error::Usage(format!("--sweep {spec}: {reason}"));
+            let refuse = |reason: String| Error::usage(format!("--sweep {spec}: {reason}"));
             let (name, list) =
                 spec.split_once('=').map_or((&**spec, None), |(name, list)| (name, Some(list)));
             let (long, param) = parameter(params, name).map_err(refuse)?;
@@ -74,7 +67,7 @@ impl Sweep {
             let args =
                 name.iter().cloned().chain(flags.map(OsString::from)).chain(rest.iter().cloned());
             command.try_get_matches_from_mut(args).map_err(|refusal| {
-                Error::Usage(refusal.to_string().trim_start_matches("error: ").to_owned())
+                Error::usage(refusal.to_string().trim_start_matches("error: ").to_owned())
             })
         };
         let matches = points.iter().map(parse).collect::<Result<_, _>>()?;

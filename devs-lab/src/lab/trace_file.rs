@@ -21,7 +21,7 @@ pub(super) struct TraceFile {
 
 impl TraceFile {
     pub fn create(path: &Path, only: &[String]) -> Result<Self, Error> {
-        let trace = Trace::create(path).map_err(|error| Error::Usage(failed(path, &error)))?;
+        let trace = Trace::create(path).map_err(|error| Error::usage(failed(path, &error)))?;
         Ok(Self {
             path: path.into(),
             trace: only.iter().fold(trace, Trace::only),
@@ -44,7 +44,7 @@ impl Probe for TraceFile {
     }
 
     fn flush(&mut self) -> Result<(), Error> {
-        self.trace.flush().map_err(|error| Error::Run(failed(&self.path, &error)))
+        self.trace.flush().map_err(|error| Error::run(failed(&self.path, &error)))
     }
 
     fn close(self: Box<Self>, end: Time, notices: &mut Notices<'_>) -> Result<(), Error> {
@@ -58,7 +58,7 @@ impl Probe for TraceFile {
             if fs::symlink_metadata(&path).is_ok_and(|file| file.is_file()) {
                 let _ = fs::remove_file(&path);
             }
-            Error::Run(failed(&path, &error))
+            Error::run(failed(&path, &error))
         })
     }
 }
@@ -76,7 +76,7 @@ fn subtree(given: &str, root: &'static ModelInfo) -> Result<Option<String>, Erro
     }
     let path =
         given.strip_prefix(root.name).and_then(|rest| rest.strip_prefix('.')).unwrap_or(given);
-    let refusal = |why: String| Err(Error::Usage(format!("--only {}: {why}", quoted(given))));
+    let refusal = |why: String| Err(Error::usage(format!("--only {}: {why}", quoted(given))));
     let mut model = root;
     let mut segments = path.split('.').peekable();
     // What is inside a choice or an erased model is known only to the run.

@@ -1,7 +1,9 @@
 use serde::{Deserialize, Serialize};
 
 /// How often something happened.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
 pub struct Count(u64);
 
 impl Count {

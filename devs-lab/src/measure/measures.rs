@@ -5,21 +5,15 @@ use devs_core::Time;
 use serde::{Deserialize, Serialize};
 
 use super::{Count, Histogram, Level, Quantiles, Tally};
-use crate::report::{self, Report};
 
 /// A measure of any kind, as it stood when it was collected.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-#[non_exhaustive]
-pub enum Measure {
-    /// A [`Count`].
+pub(crate) enum Measure {
     Count(Count),
-    /// A [`Tally`].
     Tally(Tally),
     /// A [`Level`], with its last interval closed. Ask it for its figures at [`Time::ZERO`].
     Level(Level),
-    /// [`Quantiles`].
     Quantiles(Box<Quantiles>),
-    /// A [`Histogram`].
     Histogram(Histogram),
 }
 
@@ -83,7 +77,7 @@ impl Measure {
         true
     }
 
-    fn read(&self, name: &str, readings: &mut Vec<Reading>) {
+    pub(crate) fn read(&self, name: &str, readings: &mut Vec<Reading>) {
         let mut row = |suffix: &str, value: Option<f64>, is_count: bool| {
             readings.push(Reading { name: format!("{name}{suffix}"), value, is_count });
         };
@@ -124,14 +118,13 @@ fn tidy(number: f64) -> String {
 
 /// One figure of one run: a row of the table of measures.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Reading {
+pub(crate) struct Reading {
     /// The component's path, the field, and perhaps a statistic: `triage.wait.p95`.
     pub name: String,
     /// `None` if the measure had no samples.
     pub value: Option<f64>,
     /// A count whose component never existed in a run is zero there, and not unknown.
-    pub(crate) is_count: bool,
+    pub is_count: bool,
 }
 
 impl Reading {
@@ -147,11 +140,6 @@ pub struct Measures {
 }
 
 impl Measures {
-    /// The measure with this path and field, such as `triage.wait`.
-    pub fn get(&self, name: &str) -> Option<&Measure> {
-        self.by_name.get(name)
-    }
-
     /// The figure in the row of this name, such as `triage.wait` or `triage.wait.p95`. It is
     /// `None` if there is no such row, or the measure has no samples.
     pub fn value(&self, row: &str) -> Option<f64> {
@@ -163,42 +151,19 @@ impl Measures {
     }
 
     /// Every measure with its name, in the order of the names.
-    pub fn iter(&self) -> impl Iterator<Item = (&str, &Measure)> {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (&str, &Measure)> {
         self.by_name.iter().map(|(name, measure)| (name.as_str(), measure))
     }
 
-    /// Every row of the table.
-    pub fn readings(&self) -> Vec<Reading> {
+    /// The name and the figure of every row, in the order of the table.
+    pub fn rows(&self) -> impl Iterator<Item = (String, Option<f64>)> + use<> {
+        self.readings().into_iter().map(|reading| (reading.name, reading.value))
+    }
+
+    pub(crate) fn readings(&self) -> Vec<Reading> {
         let mut readings = Vec::new();
         self.iter().for_each(|(name, measure)| measure.read(name, &mut readings));
         readings
-    }
-
-    /// Adds each measure to a report: one row, with its further figures and its histogram.
-    pub fn add_to(&self, report: &mut Report) {
-        for (name, measure) in self.iter() {
-            let mut figures = Vec::new();
-            measure.read("", &mut figures);
-            let value = |figure: &Reading| figure.value.unwrap_or(f64::NAN);
-            let mut row = report::Measure::new(name, value(&figures[0]));
-            for figure in &figures {
-                if let Some(statistic) = figure.name.strip_prefix('.') {
-                    row = row.detail(statistic, value(figure));
-                }
-            }
-            if let Measure::Histogram(histogram) = measure {
-                let (min, max) = (histogram.tally().min(), histogram.tally().max());
-                // The two open bins are drawn as far as their samples reach.
-                let bins = histogram.bins().filter_map(|(bin, count)| {
-                    let is_open = bin.start.is_infinite() || bin.end.is_infinite();
-                    let low = if bin.start.is_finite() { bin.start } else { min? };
-                    let high = if bin.end.is_finite() { bin.end } else { max? };
-                    (count > 0 || !is_open).then_some((low, high, count as f64))
-                });
-                row = row.histogram(bins);
-            }
-            report.add_measure(row);
-        }
     }
 
     /// Merges `measure` into the one of that name. Components that share a path can be different

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, Weak};
 
 use devs_core::Span;
 
-use super::clock::lock;
+use crate::threads::lock;
 
 /// Counts the starts of all activities, so that a run looks for new ones only when there may be some.
 pub(super) static STARTS: AtomicU64 = AtomicU64::new(0);
@@ -23,10 +23,10 @@ pub(super) type Work = Box<dyn FnOnce() + Send>;
 ///
 /// ```
 /// use devs_core::prelude::*;
-/// use devs_lab::real_time::{Activity, Outcome};
+/// use devs_lab::real_time::{Activity, Pending};
 ///
 /// #[derive(Default)]
-/// struct Sensor { reading: Activity, value: Outcome<f64> }
+/// struct Sensor { reading: Activity, value: Pending<f64> }
 ///
 /// #[atomic(input(read: u8), output(value: f64), expose(reading))]
 /// impl Atomic for Sensor {
@@ -73,15 +73,16 @@ impl Activity {
     /// # Panics
     ///
     /// If the interval is empty.
+    #[track_caller]
     pub fn start<T: Send + 'static>(
         &mut self,
         interval: RangeInclusive<Span>,
         work: impl FnOnce() -> T + Send + 'static,
-    ) -> Outcome<T> {
+    ) -> Pending<T> {
         let (min, max) = (*interval.start(), *interval.end());
         assert!(min <= max, "an activity cannot take at least {min} and at most {max}");
         let result = Arc::new(Mutex::new(None));
-        let outcome = Outcome(result.clone());
+        let pending = Pending(result.clone());
         let token = Arc::new(());
         let alive = Arc::downgrade(&token);
         let work = Box::new(move || {
@@ -92,7 +93,7 @@ impl Activity {
         let id = STARTS.fetch_add(1, Ordering::Relaxed);
         let left = if max == Span::INFINITY { min } else { max };
         self.0 = Some(Running { id, interval, left, work: Mutex::new(Some(work)), alive });
-        outcome
+        pending
     }
 
     /// The model's time advance: infinite when idle.
@@ -125,18 +126,18 @@ impl fmt::Debug for Activity {
     }
 }
 
-/// What the work of an [`Activity`] returns.
+/// What the work of an [`Activity`] returns, once it has ended.
 #[derive(Debug)]
-pub struct Outcome<T>(Arc<Mutex<Option<T>>>);
+pub struct Pending<T>(Arc<Mutex<Option<T>>>);
 
-impl<T> Outcome<T> {
+impl<T> Pending<T> {
     /// The result, once. There is none before the work ends, and none in virtual time.
     pub fn take(&self) -> Option<T> {
         lock(&self.0).take()
     }
 }
 
-impl<T> Default for Outcome<T> {
+impl<T> Default for Pending<T> {
     fn default() -> Self {
         Self(Arc::default())
     }

@@ -1,8 +1,10 @@
 //! The wall clock, and a fake one for tests.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::{Duration, Instant};
+
+use crate::threads::lock;
 
 /// What paces a real-time run.
 pub trait Clock: Send + Sync {
@@ -35,7 +37,7 @@ impl Alarm {
     }
 
     /// Whether the run is waiting for the work of an activity.
-    pub fn awaits_work(&self) -> bool {
+    fn awaits_work(&self) -> bool {
         self.0.working.load(Ordering::Relaxed)
     }
 
@@ -44,11 +46,6 @@ impl Alarm {
         let waited = self.0.waiters.wait_timeout_while(lock(&self.0.rung), timeout, |rung| !*rung);
         std::mem::take(&mut *waited.unwrap_or_else(PoisonError::into_inner).0)
     }
-}
-
-/// No lock here guards an invariant that a panic could break.
-pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// The operating system's monotonic clock.

@@ -29,7 +29,11 @@ impl Drop for RingOnDrop {
 }
 
 impl<I> Inlet<I> {
-    /// Injects `input` at the clock's present time. It comes back if the run is over.
+    /// Injects `input` at the clock's present time.
+    ///
+    /// # Errors
+    ///
+    /// If the run is over, the input comes back.
     pub fn send(&self, input: I) -> Result<(), I> {
         if let Err(SendError(Live::Input(input))) = self.sender.send(Live::Input(input)) {
             return Err(input);

@@ -25,9 +25,9 @@ impl Lateness {
         self.counts.values().sum()
     }
 
-    /// The lateness that this share of the instants (0.5 for the median) did not exceed, within 1%.
-    pub fn quantile(&self, share: f64) -> Duration {
-        let mut left = (self.count() as f64 * share.min(1.0)).ceil() as u64;
+    /// The lateness that this fraction of the instants (0.5 for the median) did not exceed, within 1%.
+    pub fn quantile(&self, fraction: f64) -> Duration {
+        let mut left = (self.count() as f64 * fraction.min(1.0)).ceil() as u64;
         let reached = self.counts.iter().find(|(_, count)| {
             left = left.saturating_sub(**count);
             left == 0

@@ -6,7 +6,7 @@ use std::time::Duration;
 use devs_core::{Span, Time};
 
 use super::workers::Workers;
-use super::{Alarm, Clock, OnLate, SystemClock, Timing, Violation};
+use super::{Alarm, Clock, OnLate, Punctuality, SystemClock, Violation};
 use crate::Error;
 use crate::run::Run;
 
@@ -84,7 +84,7 @@ impl Scale {
 }
 
 impl Pacer {
-    pub fn pace(&self, paced: &mut dyn Paced, timing: &mut Timing) -> Result<(), Error> {
+    pub fn pace(&self, paced: &mut dyn Paced, punctuality: &mut Punctuality) -> Result<(), Error> {
         let scale = Scale { wall: self.clock.now(), model: paced.run().now(), speed: self.speed };
         let mut workers = Workers::new(self, scale);
         let mut measured = None;
@@ -92,7 +92,7 @@ impl Pacer {
             let present = scale.time(self.clock.now()).max(paced.run().now());
             let horizon = paced.listen(present)?;
             for violation in workers.attend(paced.run())? {
-                self.violated(violation, paced, timing)?;
+                self.violated(violation, paced, punctuality)?;
             }
             let next = paced.run().next_time();
             let idle = next == Time::INFINITY && workers.is_idle();
@@ -116,9 +116,9 @@ impl Pacer {
                 continue;
             };
             if next <= end && measured.replace(next) != Some(next) {
-                timing.lateness.record(late);
+                punctuality.lateness.record(late);
                 if late > self.late_after {
-                    self.violated(Violation::Late { time: next, by: late }, paced, timing)?;
+                    self.violated(Violation::Late { time: next, by: late }, paced, punctuality)?;
                 }
             }
             if !paced.step(target)? || next > end {
@@ -131,9 +131,9 @@ impl Pacer {
         &self,
         violation: Violation,
         paced: &mut dyn Paced,
-        timing: &mut Timing,
+        punctuality: &mut Punctuality,
     ) -> Result<(), Error> {
-        timing.count(&violation);
+        punctuality.count(&violation);
         match self.on_late {
             OnLate::GoOn => {}
             OnLate::Warn => paced.warn(&violation),

@@ -11,11 +11,11 @@ use devs_core::{Span, Time};
 
 use super::Violation;
 use super::activity::{Activity, Running, STARTS, Work};
-use super::clock::lock;
 use super::pacer::{Pacer, Scale};
 use crate::Error;
 use crate::error::panic_message;
 use crate::run::Run;
+use crate::threads::lock;
 
 /// An activity's id, when its work ended, and the message if it panicked.
 type Ended = (u64, Duration, Option<String>);
@@ -130,7 +130,7 @@ impl<'a> Workers<'a> {
                 alarm.ring();
             });
         thread.map_err(|error| {
-            Error::Run(format!("cannot start the activity of {component}: {error}"))
+            Error::run(format!("cannot start the activity of {component}: {error}"))
         })?;
         running.left = Span::INFINITY;
         let (min, max) = running.interval.clone().into_inner();
@@ -163,7 +163,7 @@ impl<'a> Workers<'a> {
             job.present = true;
             let time = self.scale.time(job.ended.unwrap_or(wall)).max(now);
             if let Some(panic) = &job.panic {
-                return Err(Error::Run(format!(
+                return Err(Error::run(format!(
                     "at {time}, the activity of {} panicked: {panic}",
                     job.component
                 )));

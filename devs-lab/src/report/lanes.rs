@@ -4,8 +4,8 @@ use devs_core::table::{ComponentInfo, ModelInfo, ModelKind, Role, Shape};
 use devs_core::{Path, Segment};
 use serde_json::{Value, json};
 
-use super::plots::Source;
 use super::seconds;
+use super::source::Source;
 use super::strip::{Activity, Change, Strip};
 
 const MAX_LANES: usize = 160;

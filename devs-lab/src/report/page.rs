@@ -2,8 +2,9 @@
 
 use serde_json::json;
 
+use super::figures::Sweep;
 use super::tables::{self, MAX_PLOTS, MAX_ROWS};
-use super::{Grid, Report, Sweep, grouped};
+use super::{Film, Report, grouped};
 use crate::diagram::{self, Diagram};
 use crate::markup::{Escaped, put};
 
@@ -48,8 +49,8 @@ impl Page {
     }
 
     fn results(&mut self, report: &Report) {
-        if !report.measures.is_empty() {
-            let rows: Vec<_> = report.measures.iter().map(|measure| (&[][..], measure)).collect();
+        if !report.figures.is_empty() {
+            let rows: Vec<_> = report.figures.iter().map(|measure| (&[][..], measure)).collect();
             let body =
                 tables::measures(&[], &rows) + r#"<div class="tiles" id="histograms"></div>"#;
             self.section("measures", "Measures", "", &body);
@@ -71,7 +72,7 @@ impl Page {
         }
     }
 
-    fn grids(&mut self, grids: &[Grid]) {
+    fn grids(&mut self, grids: &[Film]) {
         for (index, grid) in grids.iter().enumerate() {
             let size = hint(&format!(
                 "{} × {} cells",
@@ -118,7 +119,7 @@ pub fn render(report: &Report) -> String {
     page.thinned.extend(run.iter().flat_map(|run| run.thinned.clone()));
 
     // The page leads with what tells most: cells, continuous state, an experiment, or the model.
-    page.grids(&report.grids);
+    page.grids(&report.films);
     let first_plot = run.and_then(|run| run.data["plots"].get(0));
     let plots_lead = first_plot.is_some_and(|plot| plot["style"] == "curve");
     if plots_lead {
@@ -148,14 +149,14 @@ pub fn render(report: &Report) -> String {
         }
     }
 
-    let mut histograms = tables::histograms(&report.measures);
+    let mut histograms = tables::histograms(&report.figures);
     page.limit("histograms", histograms.len(), MAX_PLOTS);
     histograms.truncate(MAX_PLOTS);
     let data = json!({
         "run": run.map(|run| &run.data),
         "histograms": histograms,
         "sweeps": report.sweeps.iter().map(Sweep::to_json).collect::<Vec<_>>(),
-        "grids": report.grids.iter().map(Grid::to_json).collect::<Vec<_>>(),
+        "grids": report.films.iter().map(Film::to_json).collect::<Vec<_>>(),
     });
     // Without a `<` no text can end the script element or open a comment in it.
     let data = data.to_string().replace('<', "\\u003c");

@@ -5,21 +5,12 @@ use serde_json::{Value, json};
 
 use super::lanes::Lanes;
 use super::seconds;
+use super::source::Source;
 use super::strip::{Samples, Strip};
 
 /// The curves that are recorded, of each source.
 const MAX_CURVES: usize = 64;
 const MAX_PLOTS: usize = 32;
-
-/// In the order in which the page shows them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Source {
-    Continuous,
-    Size,
-    RootOutput,
-    RootInput,
-    Output,
-}
 
 #[derive(Clone, Debug)]
 pub struct Curve {

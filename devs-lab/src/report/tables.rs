@@ -2,7 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::{Grid, Measure, Sweep, grouped};
+use super::figures::{Figure, Sweep};
+use super::{Film, grouped};
 use crate::markup::{Escaped, put};
 
 /// The most rows of one table, and the most plots of one section.
@@ -10,7 +11,7 @@ pub const MAX_ROWS: usize = 4000;
 pub const MAX_PLOTS: usize = 150;
 
 /// A table with a column for each parameter, and a row for each measure and setting.
-pub fn measures(parameters: &[String], rows: &[(&[String], &Measure)]) -> String {
+pub fn measures(parameters: &[String], rows: &[(&[String], &Figure)]) -> String {
     let rows = &rows[..rows.len().min(MAX_ROWS)];
     let intervals = rows.iter().any(|(_, measure)| measure.interval.is_some());
     let details =
@@ -55,7 +56,7 @@ fn distinct<T: Copy + Eq + std::hash::Hash>(items: impl Iterator<Item = T>) -> V
     items.filter(|&item| seen.insert(item)).collect()
 }
 
-pub fn histograms(measures: &[Measure]) -> Vec<Value> {
+pub fn histograms(measures: &[Figure]) -> Vec<Value> {
     let with_bins =
         measures.iter().filter(|measure| measure.histogram.iter().any(|bin| bin.2 > 0.0));
     with_bins.map(|measure| json!({ "name": measure.name, "bins": measure.histogram })).collect()
@@ -67,7 +68,7 @@ impl Sweep {
     }
 
     /// Grouped by measure, so that the settings to compare stand together.
-    pub(super) fn rows(&self) -> Vec<(&[String], &Measure)> {
+    pub(super) fn rows(&self) -> Vec<(&[String], &Figure)> {
         let order: std::collections::HashMap<_, _> =
             self.measure_names().into_iter().zip(0..).collect();
         let mut rows: Vec<_> = (self.points.iter())
@@ -88,7 +89,7 @@ impl Sweep {
         let plots = rows.chunk_by(|a, b| a.1.name == b.1.name).take(MAX_PLOTS).map(|rows| {
             let line = |&line: &&[String]| {
                 let points = rows.iter().filter(|(values, _)| split(values).1 == line);
-                let point = |(values, measure): &(&[String], &Measure)| {
+                let point = |(values, measure): &(&[String], &Figure)| {
                     let setting = settings.iter().position(|&setting| setting == split(values).0);
                     let (low, high) = measure.interval.unzip();
                     json!([setting, measure.value, low, high])
@@ -110,11 +111,11 @@ impl Sweep {
     }
 }
 
-impl Grid {
+impl Film {
     pub(super) fn to_json(&self) -> Value {
         let class =
             |(name, [r, g, b]): &(String, [u8; 3])| json!([name, format!("rgb({r},{g},{b})")]);
-        let frames = (self.frames.iter().filter(|frame| frame.seconds.is_finite())).map(
+        let frames = self.frames.iter().map(
             |frame| json!({ "at": frame.seconds, "counts": frame.counts, "image": frame.image }),
         );
         json!({
@@ -155,9 +156,9 @@ mod tests {
     #[test]
     fn a_second_parameter_makes_lines() {
         let mut sweep = Sweep::new(["servers", "order"]);
-        sweep.add(["1", "fifo"], [Measure::new("wait", 4.0).interval(3.0, 5.0)]);
+        sweep.add(["1", "fifo"], [Figure::new("wait", 4.0).interval(3.0, 5.0)]);
         sweep.add(["1", "lifo"], []);
-        sweep.add(["2", "lifo"], [Measure::new("wait", 1.0)]);
+        sweep.add(["2", "lifo"], [Figure::new("wait", 1.0)]);
         let json = sweep.to_json();
         assert_eq!(json["lines"], json!(["order = fifo", "order = lifo"]));
         assert_eq!(

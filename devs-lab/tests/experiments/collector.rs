@@ -53,7 +53,7 @@ fn components_that_leave_are_measured_while_they_exist() {
     let (_, measures) = drive(Shop::new(), []);
     assert_close(measures.value("lamp.switched"), 5.0);
     assert_close(measures.value("lamp.on"), 0.7);
-    assert!(measures.get("lamp.is_on").is_none());
+    assert!(measures.rows().all(|(row, _)| row != "lamp.is_on"));
 }
 
 #[test]
@@ -129,7 +129,7 @@ fn pool_members_are_merged_and_a_clone_is_not_counted_twice() {
     // The first is on for 17 of its 20 seconds, its clone for all of its 30.
     assert_close(before.value("lamps[*].on"), 47.0 / 50.0);
     sim.finish().unwrap();
-    assert_eq!(Collector::read(&mut sim).readings(), before.readings());
+    assert!(Collector::read(&mut sim).rows().eq(before.rows()));
 }
 
 coupled! {
@@ -145,5 +145,5 @@ fn members_of_a_vec_have_their_own_rows_and_a_merged_one() {
     let (_, measures) = drive(Row::new(), [(0, RowIn::Job(()))]);
     assert_close(measures.value("delays[20].inside"), 0.2);
     assert_close(measures.value("delays[*].inside"), 0.495);
-    assert_eq!(measures.iter().count(), 65);
+    assert_eq!(measures.rows().filter(|(row, _)| row.ends_with("inside")).count(), 65);
 }

@@ -22,7 +22,7 @@ fn fifo_and_its_measures() {
     assert_close(measures.value("waiting"), 0.16);
     assert_close(measures.value("waiting.max"), 2.0);
     assert_close(measures.value("utilisation"), 0.2);
-    assert!(measures.get("reneged").is_none(), "an option that is off has no row");
+    assert!(measures.rows().all(|(row, _)| row != "reneged"), "an option that is off has no row");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 use devs_core::prelude::*;
 use devs_lab::Lab;
-use devs_lab::experiment::{Experiment, Replication, Results};
+use devs_lab::experiment::{Experiment, Results};
 use devs_lab::measure::{Count, Tally};
 
 use crate::{at, secs};
@@ -50,14 +50,9 @@ fn sweep() -> Experiment<'static, Die> {
 }
 
 #[test]
-fn threads_and_machines_do_not_change_the_results() {
+fn threads_do_not_change_the_results() {
     let expected = csv(&sweep().threads(1).run().unwrap());
     assert_eq!(csv(&sweep().threads(7).run().unwrap()), expected);
-    let apart = sweep().runs().unwrap().into_iter().rev().map(|(point, number)| {
-        let sent = serde_json::to_string(&sweep().replicate(point, number)).unwrap();
-        serde_json::from_str::<Replication>(&sent).unwrap()
-    });
-    assert_eq!(csv(&sweep().combine(apart)), expected);
 }
 
 #[test]
@@ -71,22 +66,23 @@ fn common_random_numbers_resolve_a_difference_far_below_the_noise() {
 
 #[test]
 fn neighbouring_seeds_share_no_runs() {
-    let seeds = |seed| (0..100).map(move |number| sweep().seed(seed).replicate(0, number).seed);
-    let all: std::collections::HashSet<u64> = (0..10).flat_map(seeds).collect();
+    let doomed =
+        |seed| Experiment::new(|| die(0.0, 1.0)).seed(seed).replications(100).run().unwrap();
+    let failures = (0..10).flat_map(|seed| doomed(seed).failures().to_vec());
+    let all: std::collections::HashSet<u64> = failures.map(|failure| failure.seed).collect();
     assert_eq!(all.len(), 1000);
 }
 
 #[test]
 fn failures_come_with_the_seed_that_repeats_them_and_spare_the_others() {
     let results = Experiment::new(|| die(0.0, 0.4)).replications(40).run().unwrap();
-    let causes: Vec<_> =
-        results.failures().iter().map(|f| f.outcome.clone().unwrap_err()).collect();
+    let causes: Vec<_> = results.failures().iter().map(|f| &f.cause).collect();
     assert!(causes.iter().any(|cause| cause.contains("broke")), "{causes:?}");
     assert!(causes.iter().any(|cause| cause.contains("lost")), "{causes:?}");
-    assert_eq!(results.estimate("roll").unwrap().replications as usize, 40 - causes.len());
+    assert_eq!(results.estimate("roll").unwrap().replications, 40 - causes.len());
     for failure in results.failures() {
-        let alone = Experiment::new(|| die(0.0, 0.4)).seed(failure.seed).replicate(0, 0);
-        assert_eq!(alone.outcome, failure.outcome);
+        let alone = Experiment::new(|| die(0.0, 0.4)).seed(failure.seed).replications(1);
+        assert_eq!(alone.run().unwrap().failures()[0].cause, failure.cause);
     }
 }
 
@@ -215,5 +211,20 @@ fn bad_flags_are_refused_before_anything_runs() {
     for (args, cause) in cases {
         let (status, out, err) = lab(args);
         assert!(status == 2 && out.is_empty() && err.contains(cause), "{args}: {status} {err}");
+    }
+}
+
+#[test]
+fn a_replication_runs_into_overtime_as_a_single_run_does() {
+    let lab = Lab::new(|()| die(0.0, 0.0))
+        .until(Time::from_millis(10))
+        .overtime(|die| die.roll.count() == 0)
+        .measure("rolled", |measures| Some(f64::from(measures.value("roll").is_some())));
+    for (args, rolled) in
+        [("--replications 2", "rolled,1,"), ("--replications 2 --until 0.5", "rolled,0,")]
+    {
+        let mut out = Vec::new();
+        assert_eq!(lab.run_with(args.split(' '), &mut out, &mut Vec::new()), 0);
+        assert!(String::from_utf8(out).unwrap().contains(rolled), "{args}");
     }
 }

@@ -142,3 +142,17 @@ fn a_declaration_that_makes_no_sense_is_refused() {
     assert_eq!(Federation::<()>::new().run(0, secs(1)).unwrap_err().kind(), ErrorKind::Refused);
     assert!(Federation::<()>::new().run(4, Time::INFINITY).unwrap().outputs().is_empty());
 }
+
+#[test]
+#[should_panic(expected = "another federation")]
+fn an_outcome_refuses_the_readout_of_another_federation() {
+    let counting = || {
+        let mut all = Federation::<()>::new();
+        let sink = all.federate("sink", devs_lab::blocks::Sink::<u8>::new);
+        (all.readout(sink, |sink| sink.received()), all)
+    };
+    let ((own, first), (foreign, _)) = (counting(), counting());
+    let outcome = first.run(1, Time::ZERO).unwrap();
+    assert_eq!(outcome.readout(own), Some(0));
+    outcome.readout(foreign);
+}

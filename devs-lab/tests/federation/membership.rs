@@ -16,10 +16,10 @@ fn diary(
         let diary = all.federate("diary", move || Diary { last, ..Diary::default() });
         all.link(clock, pick!(ClockOut::Tick), diary, DiaryIn::Note, Span::from_secs(delay));
         arrange(&mut all, diary);
-        let entries = all.report(diary, |diary| diary.entries.join(" "));
+        let entries = all.readout(diary, |diary| diary.entries.join(" "));
         let outcome = all.run(threads, secs(8)).unwrap();
         assert_eq!(outcome.standing(clock).unwrap().steps(), 8);
-        (outcome.report(&entries).unwrap_or_default(), outcome.standing(diary).unwrap().clone())
+        (outcome.readout(entries).unwrap_or_default(), outcome.standing(diary).unwrap().clone())
     });
     assert_eq!(alone, apart);
     alone
@@ -67,9 +67,9 @@ fn what_a_federate_sent_arrives_after_it_has_resigned() {
     let clock = all.federate("clock", || Clock::every(1).at_tick(2, |cx| cx.stop()));
     let diary = all.federate("diary", Diary::default);
     all.link(clock, pick!(ClockOut::Tick), diary, DiaryIn::Note, Span::from_secs(10));
-    let entries = all.report(diary, |diary| diary.entries.join(" "));
+    let entries = all.readout(diary, |diary| diary.entries.join(" "));
     let outcome = all.run(2, Time::INFINITY).unwrap();
-    assert_eq!(outcome.report(&entries).unwrap(), "start@0 1@11 2@12 finish@12");
+    assert_eq!(outcome.readout(entries).unwrap(), "start@0 1@11 2@12 finish@12");
 }
 
 fn synchronisations(period: u64, delay: Span, until: u64) -> u64 {

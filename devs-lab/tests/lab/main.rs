@@ -5,4 +5,5 @@ mod events;
 mod fuzz;
 mod models;
 mod real_time;
+mod surface;
 mod traces;

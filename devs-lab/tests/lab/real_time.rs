@@ -3,7 +3,9 @@ use std::thread;
 use std::time::Duration;
 
 use devs_lab::prelude::*;
-use devs_lab::real_time::{Alarm, Clock, FakeClock, OnLate, RealTime, Violation};
+use devs_lab::real_time::{
+    Activity, Alarm, Clock, FakeClock, OnLate, Pending, RealTime, Violation,
+};
 
 use crate::models::{Delay, DelayIn, DelayOut, Ticker};
 
@@ -51,10 +53,9 @@ fn a_late_run_goes_on_warns_or_fails() {
         (timing.map(|timing| timing.late).map_err(|error| error.to_string()), warnings, clock.now())
     };
     assert_eq!(stalled(OnLate::GoOn), (Ok(1), vec![], ms(4000)));
-    assert_eq!(
-        stalled(OnLate::Warn),
-        (Ok(1), vec![Violation::Late { time: Time::from_secs(2), by: ms(500) }], ms(4000))
-    );
+    let (late, warnings, end) = stalled(OnLate::Warn);
+    let [Violation::Late { time, by, .. }] = warnings[..] else { panic!("{warnings:?}") };
+    assert_eq!((late, time, by, end), (Ok(1), Time::from_secs(2), ms(500), ms(4000)));
     assert_eq!(
         stalled(OnLate::Fail),
         (Err("the step at 2s is 500.000 ms late".into()), vec![], ms(2500))
@@ -94,7 +95,7 @@ fn an_inlet_stops_the_run_and_gets_later_inputs_back() {
 pub struct Drill {
     clock: FakeClock,
     work: Activity,
-    depth: Outcome<u64>,
+    depth: Pending<u64>,
 }
 
 #[atomic(input(drill: u64), output(done: Option<u64>), expose(work))]
@@ -203,4 +204,33 @@ fn work_outlasts_the_end_of_a_run() {
     let mut done = Vec::new();
     paced().run(&mut sim, |time, DrillOut::Done(depth)| done.push((time, depth))).unwrap();
     assert_eq!(done, [(Time::from_secs(1), Some(7))]);
+}
+
+/// Rises by one a second, and fails on any input.
+struct Ramp([f64; 1]);
+
+#[atomic(input(snap: ()))]
+impl Hybrid for Ramp {
+    fn continuous(&mut self) -> &mut [f64] {
+        &mut self.0
+    }
+
+    fn derivatives(&self, _: &[f64], rates: &mut [f64]) {
+        rates[0] = 1.0;
+    }
+
+    fn external(&mut self, _: Span, _: Bag<RampIn>, cx: &mut Context<Self>) {
+        cx.fail("it snapped");
+    }
+}
+
+#[test]
+fn a_paced_run_leaves_continuous_state_up_to_date_and_keeps_the_place_of_an_error() {
+    let mut sim = Simulation::new(Ramp([0.0]));
+    sim.inject(Time::from_secs(9), RampIn::Snap(())).unwrap();
+    let paced = || RealTime::new().clock(FakeClock::default());
+    paced().run_until(&mut sim, Time::from_secs(7), |_, _| {}).unwrap();
+    assert!((sim.model().0[0] - 7.0).abs() < 1e-9);
+    let error = paced().run(&mut sim, |_, _| {}).unwrap_err();
+    assert_eq!(error.simulation().map(|error| error.time()), Some(Time::from_secs(9)));
 }

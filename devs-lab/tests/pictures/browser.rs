@@ -2,7 +2,12 @@
 
 use std::process::Command;
 
-use devs_lab::report::{Grid, Measure, Sweep};
+use devs_core::prelude::*;
+use devs_lab::blocks::{Sink, SinkIn, Ticket};
+use devs_lab::experiment::Experiment;
+use devs_lab::grid::Grid;
+use devs_lab::measure::{Collector, Histogram};
+use devs_lab::report::Film;
 use serde_json::{Value, json};
 
 use crate::models::{HOSTILE, desk_report};
@@ -67,19 +72,25 @@ fn the_slider_steps_through_the_run_and_hostile_names_stay_text() {
     let mut report = desk_report();
     report.add_fact(HOSTILE, HOSTILE);
     report.add_problem(HOSTILE);
-    report.add_measure(
-        Measure::new(HOSTILE, 1.0)
-            .detail(HOSTILE, 2.0)
-            .histogram([(0.0, 1.0, 5.0), (1.0, 2.0, 3.0)]),
-    );
-    let mut sweep = Sweep::new([HOSTILE]);
-    sweep.add([HOSTILE], [Measure::new(HOSTILE, 1.0).interval(0.0, 2.0)]);
-    sweep.add(["b"], [Measure::new(HOSTILE, 3.0).interval(2.5, 3.5)]);
-    sweep.add(["c"], [Measure::new(HOSTILE, f64::NAN)]);
-    report.add_sweep(sweep);
-    let mut grid = Grid::new(HOSTILE, 4, 3, [(HOSTILE, [255, 0, 0]), ("blue", [0, 0, 255])]);
-    (0..3).for_each(|frame| grid.add_frame(frame as f64, |x, _| usize::from(x < frame)));
-    report.add_grid(grid);
+    let sink = || Sink::new().histogram(Histogram::new(0..2, 2));
+    let job = || (Time::from_secs(1), SinkIn::Job(Ticket { number: 0, created: Time::ZERO }));
+    let mut sim = Simulation::builder(sink()).observer(Collector::new()).build();
+    sim.inject(job().0, job().1).unwrap();
+    sim.run().unwrap();
+    report.add_measures(&Collector::read(&mut sim));
+    // At the last point every replication fails, so it has no error bar.
+    let build = |setting: &&str| if *setting == "c" { panic!("{HOSTILE}") } else { sink() };
+    let sweep = Experiment::sweep(HOSTILE, [HOSTILE, "b", "c"], build).replications(2);
+    let sweep =
+        sweep.inputs(|| vec![job()]).measure(HOSTILE, |_| Some(1.0)).measure("none", |_| None);
+    let results = sweep.run().unwrap();
+    report.add_results(&results);
+    let classes = [(HOSTILE, [255, 0, 0]), ("blue", [0, 0, 255])];
+    let mut film = Film::new(HOSTILE, &Grid::new(4, 3), classes);
+    for second in 0..3 {
+        film.add_frame(Time::from_secs(second), |cell| usize::from(cell % 4 < second as usize));
+    }
+    report.add_film(film);
 
     let found = drive(&browser, &report.to_html());
     assert_eq!(found["errors"], json!([]));
@@ -101,6 +112,6 @@ fn the_slider_steps_through_the_run_and_hostile_names_stay_text() {
     assert_eq!(found["firstValue"], HOSTILE);
     assert_eq!(found["jumps"], json!(["10.000 s", "2.000 s", "14.000 s"]));
     assert_eq!(found["zoomed"], json!([true, false]));
-    assert_eq!(found["errorBars"], 2);
+    assert_eq!(found["errorBars"], 2 * (results.rows().len() - 1));
     assert_eq!(found["grid"], json!({ "size": [4, 3], "caption": "At 2 s", "slid": "blue: 3" }));
 }

@@ -42,7 +42,7 @@ fn main() -> ExitCode {
     ];
     Lab::new(epidemic)
         .until(Time::ZERO + Span::from_days(1000))
-        .grid(
+        .film(
             classes,
             |epidemic| &epidemic.grid,
             |epidemic, cell| epidemic.cells[cell].health() as usize,

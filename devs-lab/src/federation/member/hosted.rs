@@ -28,7 +28,7 @@ pub(super) struct Hosted<M: Model> {
     instant: Vec<(Sender, Input<M>)>,
     has_fired: bool,
     outlet: Outlet<M>,
-    reports: Vec<Take<M>>,
+    readouts: Vec<Take<M>>,
     last: Stamp,
     next: Stamp,
     standing: Standing,
@@ -67,7 +67,7 @@ impl<M: Model> Outlet<M> {
 
 impl<M: Model> Hosted<M> {
     pub fn new(blueprint: Blueprint<M>, plan: &Plan, index: usize, seed: u64) -> Self {
-        let Blueprint { build, taps, ports, mut inputs, reports } = blueprint;
+        let Blueprint { build, taps, ports, mut inputs, readouts } = blueprint;
         let node = &plan.nodes[index];
         let mut arrivals = Arrivals::new(ports.len() + 1);
         inputs.sort_by_key(|(time, _)| *time);
@@ -87,7 +87,7 @@ impl<M: Model> Hosted<M> {
             instant: Vec::new(),
             has_fired: false,
             outlet: Outlet { sender: Sender::firing(index), taps: taps.collect() },
-            reports,
+            readouts,
             last: Stamp::before(0),
             next: Stamp::NEVER,
             standing: Standing::new(node.name.clone()),
@@ -170,8 +170,8 @@ impl<M: Model> Hosted<M> {
     fn wind_up(&mut self) -> Result<(), Error> {
         if let Life::Running(mut sim) = mem::replace(&mut self.life, Life::Resigned) {
             sim.finish().map_err(Error::failed)?;
-            let reports = self.reports.drain(..).map(|take| take(sim.model()));
-            self.standing.reports = reports.collect::<Result<_, _>>()?;
+            let readouts = self.readouts.drain(..).map(|take| take(sim.model()));
+            self.standing.readouts = readouts.collect::<Result<_, _>>()?;
         }
         Ok(())
     }

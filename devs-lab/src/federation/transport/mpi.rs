@@ -5,7 +5,7 @@ use crate::federation::Error;
 use mpi::environment::Universe;
 use mpi::topology::SimpleCommunicator;
 use mpi::traits::{Communicator, CommunicatorCollectives, Destination, Source};
-use std::{env, fs, io, mem, process, thread};
+use std::{env, fmt, fs, io, mem, process, thread};
 
 /// Bytes that each rank gives each other in the all-to-all: a length, and the parcel if it fits.
 /// A synchronisation without messages therefore costs one collective and nothing else.
@@ -129,6 +129,12 @@ impl Transport for Mpi {
         parcels.swap_with_slice(arriving);
         parcels[me] = own;
         Ok(())
+    }
+}
+
+impl fmt::Debug for Mpi {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Mpi").field("rank", &self.rank()).field("size", &self.size()).finish()
     }
 }
 

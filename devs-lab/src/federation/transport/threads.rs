@@ -1,8 +1,9 @@
 //! Workers as threads of one process.
 
 use super::Transport;
+use crate::threads::{cores, lock};
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::SeqCst};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, Mutex};
 use std::time::{Duration, Instant};
 use std::{hint, io, mem, thread};
 
@@ -43,7 +44,7 @@ impl Threads {
     /// The ends of a transport among `size` threads.
     pub(crate) fn connect(size: usize) -> Vec<Self> {
         let tray = || Padded(Mutex::new(vec![Vec::new(); size]));
-        let cores = thread::available_parallelism().map_or(1, usize::from);
+
         let shared = Arc::new(Shared {
             trays: (0..size).map(|_| [tray(), tray()]).collect(),
             arrivals: Padded::default(),
@@ -51,7 +52,7 @@ impl Threads {
             sleepers: AtomicUsize::new(0),
             bed: Mutex::new(()),
             alarm: Condvar::new(),
-            spins: if size <= cores { SPINS } else { 0 },
+            spins: if size <= cores() { SPINS } else { 0 },
         });
         (0..size).map(|rank| Self { rank, exchanges: 0, shared: Arc::clone(&shared) }).collect()
     }
@@ -122,10 +123,6 @@ impl Shared {
             self.alarm.notify_all();
         }
     }
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 #[cfg(test)]

@@ -4,9 +4,10 @@
 
 use crate::federation::stamp::NEVER;
 use crate::federation::{Error, ErrorKind};
+use crate::threads::lock;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::Duration;
 
@@ -69,7 +70,7 @@ impl Watch {
     #[cold]
     pub fn report(&self, time: u64, error: Error) {
         self.end.fetch_min(time, Relaxed);
-        let mut fault = self.lock();
+        let mut fault = lock(&self.fault);
         if fault.as_ref().is_none_or(|(earlier, _)| time < *earlier) {
             *fault = Some((time, error));
         }
@@ -81,10 +82,6 @@ impl Watch {
     }
 
     pub fn fault(&self) -> Option<(u64, Error)> {
-        self.lock().clone()
-    }
-
-    fn lock(&self) -> MutexGuard<'_, Option<(u64, Error)>> {
-        self.fault.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.fault).clone()
     }
 }

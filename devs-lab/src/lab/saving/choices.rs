@@ -1,11 +1,11 @@
 //! The flags that a run has built in. A resumed run may repeat them, but cannot change them.
 
 use std::collections::BTreeMap;
-use std::ffi::OsString;
+
 use std::path::Path;
 
+use clap::ArgMatches;
 use clap::parser::ValueSource;
-use clap::{ArgMatches, Command};
 use devs_core::Span;
 use serde::{Deserialize, Serialize};
 
@@ -48,7 +48,7 @@ impl Choices {
                 Some(saved) => format!("with {flag} {}", saved.join(" ")),
             };
             let file = file.display();
-            return Err(Error::Usage(format!(
+            return Err(Error::usage(format!(
                 "{file} was saved {saved}, and a resumed run cannot change that; leave the flag out"
             )));
         }
@@ -90,11 +90,4 @@ fn same(a: &str, b: &str) -> bool {
     } else {
         a == b || a.parse::<Span>().is_ok_and(|a| b.parse() == Ok(a))
     }
-}
-
-/// With `--resume`, no parameter is required.
-pub(in crate::lab) fn relaxed(command: Command, args: &[OsString]) -> Command {
-    let resumes =
-        args.iter().any(|arg| arg.to_string_lossy().split('=').next() == Some("--resume"));
-    if resumes { command.mut_args(|arg| arg.required(false)) } else { command }
 }

@@ -2,8 +2,9 @@
 
 use devs_core::Time;
 
-use super::{Session, caught};
+use super::Session;
 use crate::Error;
+use crate::error::caught;
 use crate::lab::saving::{Notes, Saving};
 
 impl Session<'_, '_> {
@@ -33,7 +34,7 @@ impl Session<'_, '_> {
     pub(super) fn save(&mut self, result: &mut Result<(), Error>) -> Result<(), Error> {
         let Some(saving) = self.saving.take() else { return Ok(()) };
         let is_sound =
-            |result: &Result<(), Error>| matches!(result, Ok(()) | Err(Error::OutputClosed));
+            |result: &Result<(), Error>| matches!(result, Ok(()) | Err(Error::OUTPUT_CLOSED));
         // A checkpoint holds no requests, and what they lead to belongs in this run's table.
         while is_sound(result) && self.instance.run().has_requests() {
             let now = self.instance.run().now();

@@ -2,10 +2,11 @@
 
 use devs_core::Time;
 
-use super::{Session, caught};
+use super::Session;
 use crate::Error;
+use crate::error::caught;
 use crate::lab::interrupt;
-use crate::real_time::Timing;
+use crate::real_time::Punctuality;
 use crate::text::counted;
 
 const MOST_LISTED: usize = 20;
@@ -14,12 +15,12 @@ impl Session<'_, '_> {
     pub(super) fn close(
         mut self,
         mut result: Result<(), Error>,
-        timing: Option<Timing>,
+        punctuality: Option<Punctuality>,
     ) -> Result<(), Error> {
         let saved = self.save(&mut result);
         let run = self.instance.run();
         let (end, idle) = (run.now(), run.next_time() == Time::INFINITY);
-        if matches!(result, Ok(()) | Err(Error::OutputClosed)) {
+        if matches!(result, Ok(()) | Err(Error::OUTPUT_CLOSED)) {
             let finish = || {
                 self.probes.each(|probe| {
                     probe.end(self.instance.run());
@@ -34,7 +35,8 @@ impl Session<'_, '_> {
         let mut errors: Vec<_> =
             [result, saved, printed].into_iter().filter_map(Result::err).collect();
         let probes = self.probes.0.take();
-        if errors.contains(&Error::OutputClosed) && probes.iter().any(|probe| probe.writes_a_file())
+        if errors.contains(&Error::OUTPUT_CLOSED)
+            && probes.iter().any(|probe| probe.writes_a_file())
         {
             self.notices.warn(format_args!(
                 "standard output was closed, so the run and its files end at {end}"
@@ -46,8 +48,8 @@ impl Session<'_, '_> {
         if interrupt::requested() {
             self.notices.say(format_args!("interrupted at {end}"));
         }
-        if let Some(timing) = timing.filter(|_| !errors.contains(&Error::OutputClosed)) {
-            self.notices.say(timing);
+        if let Some(punctuality) = punctuality.filter(|_| !errors.contains(&Error::OUTPUT_CLOSED)) {
+            self.notices.say(punctuality);
         }
         if is_whole {
             if self.unused_inputs > 0 {
@@ -62,8 +64,8 @@ impl Session<'_, '_> {
         }
 
         // The first error is the cause; others are told too, so that no file is missed in silence.
-        let closed = errors.contains(&Error::OutputClosed).then_some(Error::OutputClosed);
-        errors.retain(|error| *error != Error::OutputClosed);
+        let closed = errors.contains(&Error::OUTPUT_CLOSED).then_some(Error::OUTPUT_CLOSED);
+        errors.retain(|error| *error != Error::OUTPUT_CLOSED);
         errors.dedup();
         let mut errors = errors.into_iter();
         let first = errors.next();

@@ -5,8 +5,9 @@ use devs_core::{Time, Visited};
 
 use super::Recording;
 use crate::report::lanes::Presence;
-use crate::report::plots::Source;
+use crate::report::source::Source;
 use crate::report::strip::Activity;
+use crate::tables::contains;
 
 /// Until this many components have been seen, there is a look on both sides of every instant.
 const CLOSE_LOOKS: u64 = 100_000;
@@ -113,15 +114,7 @@ impl Recording {
 
 /// Whether a hybrid model or a state machine is anywhere in the tables.
 fn may_need_looks(root: &'static ModelInfo) -> bool {
-    let (mut waiting, mut seen) = (vec![root], std::collections::HashSet::new());
-    while let Some(info) = waiting.pop() {
-        if info.kind == ModelKind::Hybrid || (info.components.is_empty() && !info.states.is_empty())
-        {
-            return true;
-        }
-        if seen.insert(std::ptr::from_ref(info)) {
-            waiting.extend(info.components.iter().map(|component| component.model()));
-        }
-    }
-    false
+    contains(root, |info| {
+        info.kind == ModelKind::Hybrid || (info.components.is_empty() && !info.states.is_empty())
+    })
 }

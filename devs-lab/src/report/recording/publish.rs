@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::Recording;
 use crate::diagram::Diagram;
 use crate::report::outputs::{Outputs, Row};
-use crate::report::plots::Source;
+use crate::report::source::Source;
 use crate::report::{grouped, seconds};
 use crate::text::Seconds;
 
@@ -13,7 +13,7 @@ use crate::text::Seconds;
 const TIMELINE_ENTRIES: usize = 24_000;
 const PLOT_ENTRIES: usize = 12_000;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Published {
     /// For the page's scripts.
     pub data: Value,

@@ -1,5 +1,6 @@
 //! What a model's tables tell before it is built.
 
+use crate::tables::contains;
 use devs_core::Model;
 use devs_core::table::{CouplingKind, ModelInfo, ModelKind};
 use std::any::type_name;
@@ -7,7 +8,7 @@ use std::collections::HashSet;
 use std::ptr;
 
 #[derive(Clone, Debug, Hash)]
-pub(in crate::federation) struct Description {
+pub(super) struct Description {
     type_name: &'static str,
     /// Whether it may contain a Mealy model.
     pub has_mealy: bool,
@@ -17,26 +18,13 @@ pub(in crate::federation) struct Description {
 
 impl Description {
     pub fn of<M: Model>() -> Self {
-        let (has_mealy, answers) = (has_mealy(M::INFO), answers(M::INFO));
+        let (has_mealy, answers) = (contains(M::INFO, may_be_mealy), answers(M::INFO));
         Self { type_name: type_name::<M>(), has_mealy, answers }
     }
 }
 
 fn may_be_mealy(model: &ModelInfo) -> bool {
     matches!(model.kind, ModelKind::Mealy | ModelKind::Erased)
-}
-
-fn has_mealy(root: &'static ModelInfo) -> bool {
-    let (mut seen, mut open) = (HashSet::new(), vec![root]);
-    while let Some(model) = open.pop() {
-        if may_be_mealy(model) {
-            return true;
-        }
-        if seen.insert(ptr::from_ref(model)) {
-            open.extend(model.components.iter().map(|component| component.model()));
-        }
-    }
-    false
 }
 
 /// Follows each output back through the couplings to the atomic models that feed it.

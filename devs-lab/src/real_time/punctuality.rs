@@ -7,8 +7,8 @@ use devs_core::{Span, Time};
 
 use super::Lateness;
 
-/// What a real-time run does about a [`Violation`]. All are counted in its [`Timing`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+/// What a real-time run does about a [`Violation`]. All are counted in its [`Punctuality`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum OnLate {
     /// Go on, and catch up.
@@ -25,6 +25,7 @@ pub enum OnLate {
 #[non_exhaustive]
 pub enum Violation {
     /// An instant began later than allowed.
+    #[non_exhaustive]
     Late {
         /// The instant.
         time: Time,
@@ -32,6 +33,7 @@ pub enum Violation {
         by: Duration,
     },
     /// An activity ended before its minimum.
+    #[non_exhaustive]
     TooShort {
         /// When it ended.
         time: Time,
@@ -43,6 +45,7 @@ pub enum Violation {
         min: Span,
     },
     /// An activity has passed its maximum.
+    #[non_exhaustive]
     TooLong {
         /// When that was seen.
         time: Time,
@@ -75,16 +78,16 @@ impl fmt::Display for Violation {
 /// What a real-time run measured.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
-pub struct Timing {
+pub struct Punctuality {
     /// The lateness of every instant.
     pub lateness: Lateness,
     /// How many instants were later than allowed.
-    pub late: usize,
+    pub late: u64,
     /// How many activities left their intervals.
-    pub outside_interval: usize,
+    pub outside_interval: u64,
 }
 
-impl Timing {
+impl Punctuality {
     pub(super) fn count(&mut self, violation: &Violation) {
         *(if matches!(violation, Violation::Late { .. }) {
             &mut self.late
@@ -94,7 +97,7 @@ impl Timing {
     }
 }
 
-impl fmt::Display for Timing {
+impl fmt::Display for Punctuality {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "lateness: {}", self.lateness)?;
         if self.late > 0 {

@@ -6,19 +6,20 @@ use std::rc::Rc;
 use devs_core::{Span, Time};
 
 use super::console::Notices;
+use super::instance::Instance;
 use super::probe::Probe;
-use super::program::Instance;
+use crate::Error;
+use crate::report::Film;
 use crate::run::Run;
-use crate::{Error, report};
 
 /// How many pictures a run with a known end gets. The report keeps an even choice of them.
 const FRAMES: u64 = 250;
 
-/// Adds a picture of a model at a time to a grid, which it makes on first use.
-pub(super) type Painter<'a, M> = dyn Fn(&M, Time, &mut Option<report::Grid>) + Sync + 'a;
+/// Adds a picture of a model at a time to a film, which it makes on first use.
+pub(super) type Painter<'a, M> = dyn Fn(&M, Time, &mut Option<Film>) + Sync + 'a;
 
-pub(super) struct Film {
-    grid: Rc<RefCell<Option<report::Grid>>>,
+pub(super) struct Filming {
+    film: Rc<RefCell<Option<Film>>>,
     /// `None` if the run has no set end. The pictures then grow further apart.
     period: Option<Span>,
     /// When the next picture is due, and when to pause next.
@@ -28,14 +29,14 @@ pub(super) struct Film {
     is_over: bool,
 }
 
-impl Film {
-    pub fn new(grid: Rc<RefCell<Option<report::Grid>>>, end: Time) -> Self {
+impl Filming {
+    pub fn new(film: Rc<RefCell<Option<Film>>>, end: Time) -> Self {
         let period = end.is_finite().then(|| (end - Time::ZERO) / FRAMES);
-        Self { grid, period, due: Time::ZERO, next: Time::ZERO, last: None, is_over: false }
+        Self { film, period, due: Time::ZERO, next: Time::ZERO, last: None, is_over: false }
     }
 }
 
-impl Probe for Film {
+impl Probe for Filming {
     fn next_look(&self) -> Time {
         self.next
     }
@@ -45,7 +46,7 @@ impl Probe for Film {
         let is_last = self.is_over || next_event == Time::INFINITY;
         // `next` is infinite once nothing more can change.
         if (now >= self.due || is_last) && self.next.is_finite() && self.last != Some(now) {
-            instance.paint(&mut self.grid.borrow_mut());
+            instance.paint(&mut self.film.borrow_mut());
             let period = self.period.unwrap_or((now - Time::ZERO) / 16).max(Span::from_nanos(1));
             (self.last, self.due) = (Some(now), now.checked_add(period).unwrap_or(Time::INFINITY));
         }

@@ -1,6 +1,9 @@
 //! Pictures of a cell space, in bounded memory.
 
 use base64::Engine;
+use devs_core::Time;
+
+use crate::grid::Grid;
 
 /// A larger grid is sampled down to this many pixels a side.
 const MAX_SIDE: usize = 512;
@@ -12,16 +15,21 @@ const MAX_BYTES: usize = 1_500_000;
 /// Take as many pictures as you like: an evenly spaced choice of them, and the last, is kept.
 ///
 /// ```
-/// use devs_lab::report::{Grid, Report};
+/// use devs_core::Time;
+/// use devs_lab::grid::Grid;
+/// use devs_lab::report::{Film, Report};
 ///
-/// let mut grid = Grid::new("Forest", 100, 80, [("tree", [40, 140, 70]), ("fire", [230, 80, 30])]);
+/// let classes = [("tree", [40, 140, 70]), ("fire", [230, 80, 30])];
+/// let mut film = Film::new("Forest", &Grid::new(100, 80), classes);
 /// for second in 0..10 {
-///     grid.add_frame(second as f64, |x, y| usize::from(x + y < second * 10));
+///     film.add_frame(Time::from_secs(second), |cell| usize::from(cell < 800 * second as usize));
 /// }
-/// Report::new("Fire").add_grid(grid);
+/// let mut report = Report::new("Fire");
+/// report.add_film(film);
+/// assert!(report.to_html().contains("100 × 80 cells"));
 /// ```
 #[derive(Clone, Debug)]
-pub struct Grid {
+pub struct Film {
     pub(super) title: String,
     pub(super) width: usize,
     pub(super) height: usize,
@@ -42,35 +50,36 @@ pub(super) struct Frame {
     pub image: String,
 }
 
-impl Grid {
-    /// A grid whose cells each belong to one of `classes`: a name and its red, green and blue.
+impl Film {
+    /// An empty film of `grid`, whose cells each belong to one of `classes`: a name and its red, green and blue.
     ///
     /// # Panics
     /// If there are more than 256 classes.
+    #[track_caller]
     pub fn new(
         title: impl Into<String>,
-        width: usize,
-        height: usize,
+        grid: &Grid,
         classes: impl IntoIterator<Item = (impl Into<String>, [u8; 3])>,
     ) -> Self {
         let classes: Vec<_> = classes.into_iter().map(|(name, rgb)| (name.into(), rgb)).collect();
-        assert!(classes.len() <= 256, "a grid has at most 256 classes, not {}", classes.len());
+        assert!(classes.len() <= 256, "a film has at most 256 classes, not {}", classes.len());
+        let (width, height) = (grid.width(), grid.height());
         Self { title: title.into(), width, height, classes, frames: vec![], offered: 0, stride: 1 }
     }
 
-    /// Takes a picture. `class(x, y)` gives a cell's position in the list of classes; `y` runs down.
+    /// Takes a picture. `class` gives the position in the list of classes for a cell's number.
     ///
     /// # Panics
     /// If `class` gives a position past the end of that list.
-    pub fn add_frame(&mut self, seconds: f64, mut class: impl FnMut(usize, usize) -> usize) {
-        if self.width == 0 || self.height == 0 {
+    pub fn add_frame(&mut self, time: Time, mut class: impl FnMut(usize) -> usize) {
+        if !time.is_finite() || self.width == 0 || self.height == 0 {
             return;
         }
         let scale = self.cells_per_pixel();
         let (mut counts, mut pixels) = (vec![0; self.classes.len()], vec![]);
         for y in 0..self.height {
             for x in 0..self.width {
-                let class = class(x, y);
+                let class = class(y * self.width + x);
                 assert!(class < counts.len(), "cell ({x}, {y}) has the unknown class {class}");
                 counts[class] += 1;
                 if x % scale == 0 && y % scale == 0 {
@@ -81,7 +90,12 @@ impl Grid {
         let png = self.encode(&pixels).expect("a palette image of a valid size encodes");
         let image =
             format!("data:image/png;base64,{}", base64::prelude::BASE64_STANDARD.encode(png));
-        self.frames.push(Frame { number: self.offered, seconds, counts, image });
+        self.frames.push(Frame {
+            number: self.offered,
+            seconds: time.as_secs_f64(),
+            counts,
+            image,
+        });
         self.thin();
         self.offered += 1;
     }
@@ -119,25 +133,25 @@ impl Grid {
 mod tests {
     use super::*;
 
-    fn grid(width: usize, height: usize) -> Grid {
-        Grid::new("", width, height, [("off", [0; 3]), ("on", [255; 3])])
+    fn film(width: usize, height: usize) -> Film {
+        Film::new("", &Grid::new(width, height), [("off", [0; 3]), ("on", [255; 3])])
     }
 
     #[test]
     fn counts_cover_cells_that_the_picture_skips() {
-        let mut grid = grid(1100, 3);
-        grid.add_frame(0.0, |x, y| usize::from((x, y) == (1, 1)));
-        assert_eq!(grid.cells_per_pixel(), 3);
-        assert_eq!(grid.frames[0].counts, [3299, 1]);
+        let mut film = film(1100, 3);
+        film.add_frame(Time::ZERO, |cell| usize::from(cell == 1101));
+        assert_eq!(film.cells_per_pixel(), 3);
+        assert_eq!(film.frames[0].counts, [3299, 1]);
     }
 
     #[test]
     fn many_frames_thin_to_an_even_spacing_and_the_last() {
-        let mut grid = grid(2, 2);
+        let mut film = film(2, 2);
         for second in 0..200 {
-            grid.add_frame(f64::from(second), |_, _| 0);
+            film.add_frame(Time::from_secs(second), |_| 0);
         }
-        let kept: Vec<_> = grid.frames.iter().map(|frame| frame.number).collect();
+        let kept: Vec<_> = film.frames.iter().map(|frame| frame.number).collect();
         assert_eq!(kept, (0..200).step_by(4).chain([199]).collect::<Vec<_>>());
     }
 }

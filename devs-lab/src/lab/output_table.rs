@@ -8,21 +8,8 @@ use devs_core::Time;
 use crate::events::Deadline;
 use crate::text::{Seconds, csv_cell, set_value_text};
 
-/// Writes outputs as CSV, the way a [`Lab`](crate::Lab) prints them.
-///
-/// ```
-/// use devs_core::Time;
-/// use devs_lab::OutputTable;
-///
-/// let mut csv = Vec::new();
-/// let mut table = OutputTable::new(&mut csv);
-/// table.row(Time::from_millis(2510), "log", &"=1+1", None)?;
-/// table.finish()?;
-/// assert_eq!(csv, b"time,port,value\n2.510,log,'=1+1\n");
-/// # Ok::<(), std::io::Error>(())
-/// ```
-#[derive(Debug)]
-pub struct OutputTable<W> {
+/// Writes outputs as CSV.
+pub(super) struct OutputTable<W> {
     out: W,
     deadlines: bool,
     started: bool,
