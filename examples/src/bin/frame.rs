@@ -5,13 +5,14 @@ use std::process::ExitCode;
 use devs_core::prelude::*;
 use devs_examples::zeigler::parallel::*;
 use devs_lab::Lab;
+use devs_lab::family::{Choice, choose};
 
 /// Zeigler's experimental frame around one of the chapter's Parallel DEVS models.
 #[derive(clap::Args)]
 struct Params {
     /// The model under test.
     #[arg(long, default_value = "buffered")]
-    subject: Choice,
+    subject: Choice<Subject>,
     /// Time between jobs.
     #[arg(long, default_value = "1s")]
     period: Span,
@@ -23,14 +24,6 @@ struct Params {
     window: Span,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Choice {
-    Processor,
-    Buffered,
-    Pipeline,
-    NetSwitch,
-}
-
 #[derive(Clone, Debug, Model, serde::Serialize, serde::Deserialize)]
 enum Subject {
     Processor(Processor),
@@ -39,15 +32,13 @@ enum Subject {
     NetSwitch(NetSwitchStation),
 }
 
-fn subject(choice: Choice, service: Span) -> Subject {
-    match choice {
-        Choice::Processor => Subject::Processor(Processor::new(service)),
-        Choice::Buffered => Subject::Buffered(BufferedProcessor::new(service)),
-        Choice::Pipeline => Subject::Pipeline(PipeSimple::of(Processor::new(service))),
-        Choice::NetSwitch => {
-            Subject::NetSwitch(NetSwitchStation::new(NetSwitch::new(Span::ZERO, service)))
-        }
-    }
+fn subject(choice: Choice<Subject>, service: Span) -> Subject {
+    choose!(choice, Subject {
+        Processor => Processor::new(service),
+        Buffered => BufferedProcessor::new(service),
+        Pipeline => PipeSimple::of(Processor::new(service)),
+        NetSwitch => NetSwitchStation::new(NetSwitch::new(Span::ZERO, service)),
+    })
 }
 
 fn window(text: &str) -> Result<Span, String> {

@@ -9,25 +9,20 @@ use devs_examples::zeigler::{
     parallel::Generator,
 };
 use devs_lab::Lab;
+use devs_lab::family::{Choice, choose};
 
 /// Zeigler's Classic DEVS pipeline, where Select keeps or loses a job at a collision.
 #[derive(clap::Args)]
 struct Params {
     /// Which of two imminent processors goes first.
     #[arg(long, default_value = "downstream")]
-    first: First,
+    first: Choice<Pipe>,
     /// Time between jobs.
     #[arg(long, default_value = "1s")]
     period: Span,
     /// Time that a processor takes for a job.
     #[arg(long, default_value = "1s")]
     service: Span,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum First {
-    Downstream,
-    Upstream,
 }
 
 #[derive(Clone, Debug, Model, serde::Serialize, serde::Deserialize)]
@@ -50,10 +45,10 @@ coupled! {
 }
 
 fn line(p: &Params) -> Line {
-    let pipe = match p.first {
-        First::Downstream => Pipe::Downstream(PipeSimple::new(p.service)),
-        First::Upstream => Pipe::Upstream(LossyPipe::new(p.service)),
-    };
+    let pipe = choose!(p.first, Pipe {
+        Downstream => PipeSimple::new(p.service),
+        Upstream => LossyPipe::new(p.service),
+    });
     Line::new(Generator::new(p.period), pipe)
 }
 
