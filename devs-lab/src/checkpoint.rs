@@ -40,6 +40,8 @@ pub use error::{CheckpointError, ErrorKind};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use crate::whole_file;
+
 /// What a file says of the run that follows.
 #[derive(Serialize, Deserialize)]
 struct Header<'a> {
@@ -65,7 +67,7 @@ where
     O: Observer,
 {
     let path = path.as_ref();
-    let saved = encode(sim, &[]).and_then(|bytes| Ok(file::write(path, &bytes)?));
+    let saved = encode(sim, &[]).and_then(|bytes| Ok(whole_file::replace(path, &bytes)?));
     saved.map_err(|kind| CheckpointError::saving(Some(path), kind))
 }
 

@@ -28,6 +28,7 @@ mod inlet;
 mod lateness;
 mod pacer;
 mod punctuality;
+mod scale;
 mod workers;
 
 use std::fmt;

@@ -1,13 +1,11 @@
-//! The frame around a checkpoint, and its way to and from the disk.
+//! The frame around a checkpoint, and its way from the disk.
 //!
 //! A file is the magic bytes, the version (`u32`), the body's length (`u64`), the body, and the
 //! CRC-32 of all that, with numbers in little-endian order.
 
-use std::fs::{self, File};
-use std::io::{self, Read, Write};
-use std::path::{Path, PathBuf};
-
-use tempfile::NamedTempFile;
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
 
 use super::ErrorKind;
 
@@ -66,38 +64,4 @@ pub(crate) fn read(path: &Path) -> Result<Vec<u8>, ErrorKind> {
     (&file).take(HEAD as u64).read_to_end(&mut bytes)?;
     file.take(announced_length(&bytes)?).read_to_end(&mut bytes)?;
     Ok(bytes)
-}
-
-/// Replaces the file in one step, so that a kill leaves the old one or the new one.
-pub(crate) fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let (mut draft, path) = draft(path)?;
-    draft.as_file_mut().write_all(bytes)?;
-    draft.as_file().sync_all()?;
-    draft.persist(&path)?;
-    // Makes the rename outlast a power cut. Not every system can open a folder.
-    let _ = File::open(path.with_file_name(".")).and_then(|folder| folder.sync_all());
-    Ok(())
-}
-
-/// Finds out before a long run whether its checkpoint can be written.
-pub(crate) fn check_writable(path: &Path) -> io::Result<()> {
-    draft(path).map(drop)
-}
-
-/// An empty file beside the one to replace, and the path of that one with links followed.
-fn draft(path: &Path) -> io::Result<(NamedTempFile, PathBuf)> {
-    let path = path.canonicalize().unwrap_or_else(|_| path.into());
-    let old = fs::metadata(&path).ok();
-    let names_folder =
-        path.file_name().is_none() || path.to_string_lossy().ends_with(std::path::is_separator);
-    if names_folder || old.as_ref().is_some_and(|old| !old.is_file()) {
-        return Err(io::Error::other("it is not an ordinary file"));
-    }
-    let draft = tempfile::Builder::new()
-        .prefix(".checkpoint-")
-        .make_in(path.with_file_name("."), |path| File::create_new(path))?;
-    if let Some(old) = old {
-        draft.as_file().set_permissions(old.permissions())?;
-    }
-    Ok((draft, path))
 }

@@ -55,7 +55,7 @@ fn obey(
 ) -> Result<(), Error> {
     let flags = Flags::from_arg_matches(matches).map_err(Error::usage)?;
     if let Some(launch) = program.launch()
-        && !flags.experiment.is_experiment()
+        && !flags.experiment.is_used()
         && (flags.experiment.threads.is_some() || ranks::are_several())
     {
         return federated::run(program, launch, (&flags, matches), console);
@@ -67,11 +67,11 @@ fn obey(
     for checkpoint in [&flags.saving.checkpoint, &flags.saving.resume] {
         distinct(files.iter().copied().chain(checkpoint))?;
     }
-    flags.saving.check(program, flags.experiment.is_experiment())?;
+    flags.saving.check(program, flags.experiment.is_used())?;
     flags.pictures.check(&mut console.notices)?;
     let alarm = Alarm::default();
     let mut inputs = inputs::open(program, &flags, &alarm)?;
-    if flags.experiment.is_experiment() {
+    if flags.experiment.is_used() {
         let sweep = Sweep::new(&flags.experiment.sweep, program, args, matches)?;
         let page = flags.pictures.page(program.info(), args, flags.seed);
         return replications::run(program, &flags, &sweep, &inputs.table, page, console);

@@ -115,7 +115,7 @@ pub(crate) struct ExperimentFlags {
 }
 
 impl ExperimentFlags {
-    pub fn is_experiment(&self) -> bool {
+    pub fn is_used(&self) -> bool {
         self.replications.is_some() || !self.sweep.is_empty()
     }
 }

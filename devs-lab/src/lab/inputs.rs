@@ -37,7 +37,7 @@ pub(super) fn open(program: &dyn Program, flags: &Flags, alarm: &Alarm) -> Resul
             stream: None,
         });
     }
-    if flags.experiment.is_experiment() {
+    if flags.experiment.is_used() {
         return Err(Error::usage("replications read their events from a file, not from -"));
     }
     let mut stream = Stream::stdin(interface, format, alarm.clone());

@@ -31,8 +31,8 @@ impl PictureFlags {
             notices.warn(format_args!("{} will hold HTML, whatever its name says", path.display()));
         }
         let formats = self.diagram.iter().try_for_each(|path| Format::of(path).map(drop));
-        let writable =
-            formats.and_then(|()| self.paths().try_for_each(|path| whole_file::check(path)));
+        let writable = formats
+            .and_then(|()| self.paths().try_for_each(|path| whole_file::check_savable(path)));
         writable.map_err(Error::usage)
     }
 

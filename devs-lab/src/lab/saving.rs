@@ -17,11 +17,11 @@ use super::flags::{Flags, SavingFlags};
 use super::inputs::Inputs;
 use super::instance::Instance;
 use super::program::{Program, Start};
-use crate::Error;
 use crate::checkpoint::{CheckpointError, ErrorKind, file, read_all};
 use crate::error::caught;
 use crate::events::Deadlines;
 use crate::measure::{Collector, SharedCollector};
+use crate::{Error, whole_file};
 
 /// The part of a run that is the program's. A file saved by the library has the default.
 #[derive(Default, Serialize, Deserialize)]
@@ -71,7 +71,8 @@ impl SavingFlags {
             )));
         }
         let Some(path) = &self.checkpoint else { return Ok(()) };
-        file::check_writable(path).map_err(|error| Error::usage(not_saved(path, error.into())))
+        whole_file::check_replaceable(path)
+            .map_err(|error| Error::usage(not_saved(path, error.into())))
     }
 }
 
@@ -153,7 +154,7 @@ impl Saving {
         postcard::to_stdvec(&notes)
             .map_err(ErrorKind::unreadable)
             .and_then(|notes| instance.encode(&notes))
-            .and_then(|bytes| Ok(file::write(&self.path, &bytes)?))
+            .and_then(|bytes| Ok(whole_file::replace(&self.path, &bytes)?))
             .map_err(|reason| Error::run(not_saved(&self.path, reason)))?;
         notices.say(format_args!(
             "saved the run at {} in {}",

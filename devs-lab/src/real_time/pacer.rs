@@ -3,8 +3,9 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use devs_core::{Span, Time};
+use devs_core::Time;
 
+use super::scale::Scale;
 use super::workers::Workers;
 use super::{Alarm, Clock, OnLate, Punctuality, SystemClock, Violation};
 use crate::Error;
@@ -53,40 +54,10 @@ impl Default for Pacer {
     }
 }
 
-/// Maps between the two times from one fixed pair, so that errors do not add up.
-#[derive(Clone, Copy)]
-pub(super) struct Scale {
-    wall: Duration,
-    model: Time,
-    speed: f64,
-}
-
-impl Scale {
-    pub fn span(self, wall: Duration) -> Span {
-        Span::from_nanos(((wall.as_nanos() as f64 * self.speed) as u64).min(u64::MAX - 1))
-    }
-
-    pub fn duration(self, span: Span) -> Duration {
-        match span {
-            Span::INFINITY => Duration::MAX,
-            _ => Duration::from_nanos((span.as_nanos() as f64 / self.speed).ceil() as u64),
-        }
-    }
-
-    pub fn time(self, wall: Duration) -> Time {
-        let passed = self.span(wall.saturating_sub(self.wall));
-        Time::from_nanos(self.model.as_nanos().saturating_add(passed.as_nanos()).min(u64::MAX - 1))
-    }
-
-    pub fn wall(self, time: Time) -> Duration {
-        self.wall.saturating_add(self.duration(time - self.model))
-    }
-}
-
 impl Pacer {
     pub fn pace(&self, paced: &mut dyn Paced, punctuality: &mut Punctuality) -> Result<(), Error> {
         let scale = Scale { wall: self.clock.now(), model: paced.run().now(), speed: self.speed };
-        let mut workers = Workers::new(self, scale);
+        let mut workers = Workers::new(&self.clock, &self.alarm, scale);
         let mut measured = None;
         loop {
             let present = scale.time(self.clock.now()).max(paced.run().now());

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread;
@@ -11,7 +12,8 @@ use devs_core::{Span, Time};
 
 use super::Violation;
 use super::activity::{Activity, Running, STARTS, Work};
-use super::pacer::{Pacer, Scale};
+use super::clock::{Alarm, Clock};
+use super::scale::Scale;
 use crate::Error;
 use crate::error::panic_message;
 use crate::run::Run;
@@ -21,7 +23,8 @@ use crate::threads::lock;
 type Ended = (u64, Duration, Option<String>);
 
 pub(super) struct Workers<'a> {
-    pacer: &'a Pacer,
+    clock: &'a Arc<dyn Clock>,
+    alarm: &'a Alarm,
     scale: Scale,
     jobs: BTreeMap<u64, Job>,
     ended: (Sender<Ended>, Receiver<Ended>),
@@ -45,8 +48,16 @@ struct Job {
 }
 
 impl<'a> Workers<'a> {
-    pub fn new(pacer: &'a Pacer, scale: Scale) -> Self {
-        Self { pacer, scale, jobs: BTreeMap::new(), ended: channel(), starts: 0, inherited: false }
+    pub fn new(clock: &'a Arc<dyn Clock>, alarm: &'a Alarm, scale: Scale) -> Self {
+        Self {
+            clock,
+            alarm,
+            scale,
+            jobs: BTreeMap::new(),
+            ended: channel(),
+            starts: 0,
+            inherited: false,
+        }
     }
 
     /// Whether no work can still cause an event.
@@ -57,7 +68,7 @@ impl<'a> Workers<'a> {
     /// When the next work that still runs will have overrun, or is to be polled.
     pub fn next_limit(&self) -> Duration {
         if self.inherited {
-            return self.pacer.clock.now() + Duration::from_millis(1);
+            return self.clock.now() + Duration::from_millis(1);
         }
         let watched =
             self.jobs.values().filter(|job| job.present && job.ended.is_none() && !job.reported);
@@ -77,7 +88,7 @@ impl<'a> Workers<'a> {
             return Ok(Vec::new());
         }
         // The clock first: work that is not heard of below was still running at this time.
-        let wall = self.pacer.clock.now();
+        let wall = self.clock.now();
         for (id, at, panic) in self.ended.1.try_iter() {
             self.jobs.entry(id).and_modify(|job| (job.ended, job.panic) = (Some(at), panic));
         }
@@ -110,7 +121,7 @@ impl<'a> Workers<'a> {
         });
         // An absent job is forgotten once it is over. If its component returns, the work is done.
         self.jobs.retain(|_, job| job.present || job.ended.is_none() || job.panic.is_some());
-        self.pacer.alarm.set_working(
+        self.alarm.set_working(
             self.inherited || self.jobs.values().any(|job| job.present && job.ended.is_none()),
         );
         failure.map(|()| violations)
@@ -118,7 +129,7 @@ impl<'a> Workers<'a> {
 
     fn start(&mut self, work: Work, running: &mut Running, component: String) -> Result<(), Error> {
         let (id, clock, alarm, ended) =
-            (running.id, self.pacer.clock.clone(), self.pacer.alarm.clone(), self.ended.0.clone());
+            (running.id, self.clock.clone(), self.alarm.clone(), self.ended.0.clone());
         let started = clock.now();
         let thread =
             thread::Builder::new().name(format!("activity of {component}")).spawn(move || {

@@ -57,3 +57,17 @@ fn a_failed_run_gets_its_report_with_the_cause() {
     assert_eq!(run(&Lab::new(|()| Fuse), &["--report", &path]).0, 1);
     assert!(std::fs::read_to_string(path).unwrap().contains("&lt;blown&gt;</section>"));
 }
+
+#[cfg(unix)]
+#[test]
+fn a_private_file_stays_private_when_it_is_replaced() {
+    use std::fs::{self, Permissions};
+    use std::os::unix::fs::PermissionsExt;
+
+    let path = crate::folder("private").join("report.html");
+    fs::write(&path, "old").unwrap();
+    fs::set_permissions(&path, Permissions::from_mode(0o600)).unwrap();
+    devs_lab::report::Report::new("New").save(&path).unwrap();
+    assert!(fs::read_to_string(&path).unwrap().contains("<h1>New"));
+    assert_eq!(path.metadata().unwrap().permissions().mode() & 0o777, 0o600);
+}
