@@ -41,6 +41,7 @@ pub const fn kind_of<K: Kind>(_: fn() -> K) -> K {
 }
 
 impl Number {
+    #[inline]
     pub const fn number(self, index: &usize) -> Option<u64> {
         Some(*index as u64)
     }

@@ -1,9 +1,10 @@
-//! Ports that no coupling serves.
+//! Ports that no coupling or rule serves.
 
-use super::find;
+use super::ends::{Owner, has};
 use super::text::{Text, same};
-use crate::table::{PortInfo, Shape};
+use crate::table::PortInfo;
 
+#[inline]
 const fn contains(mut names: &[&str], name: &str) -> bool {
     while let [first, rest @ ..] = names {
         if same(first, name) {
@@ -23,6 +24,7 @@ struct Unused<'a> {
 }
 
 impl Unused<'_> {
+    #[inline]
     const fn next(&mut self) -> Option<&'static str> {
         while let [PortInfo { name, .. }, rest @ ..] = self.ports {
             self.ports = rest;
@@ -35,11 +37,12 @@ impl Unused<'_> {
 
     /// The first, and whether there are more. There are none if a used name is unknown, as that
     /// one is probably misspelt.
+    #[inline]
     const fn first(mut self) -> Option<(&'static str, bool)> {
         let (all, mut used) = (self.ports, self.used);
         let Some(first) = self.next() else { return None };
         while let [name, rest @ ..] = used {
-            if find(all, name).is_none() {
+            if !has(all, name) {
                 return None;
             }
             used = rest;
@@ -48,6 +51,7 @@ impl Unused<'_> {
     }
 
     /// Adds their names, each after `owner` and `dot`.
+    #[inline]
     const fn list(mut self, text: &mut Text, owner: &str, dot: &str) {
         let mut separator = "";
         while let Some(name) = self.next() {
@@ -57,15 +61,22 @@ impl Unused<'_> {
     }
 }
 
-/// Each of `states` is a phrase for a state, and the ports that are coupled in it.
+/// Each of `states` is a phrase for a state, and the ports that are coupled in it. An output among
+/// `targets` is a mistake that is reported at its coupling.
 #[track_caller]
+#[inline]
 pub const fn all_coupled(
-    owner: &str,
-    shape: Shape,
-    outputs: &[PortInfo],
+    Owner { name: owner, shape, inputs, outputs }: Owner,
+    mut targets: &[&str],
     excused: &[&str],
     mut states: &[(&str, &[&str])],
 ) {
+    while let [target, rest @ ..] = targets {
+        if !has(inputs, target) && has(outputs, target) {
+            return;
+        }
+        targets = rest;
+    }
     while let [(state, used), rest @ ..] = states {
         let unused = Unused { ports: outputs, used, excused };
         if let Some((first, several)) = unused.first() {
@@ -84,7 +95,9 @@ pub const fn all_coupled(
 
 /// For a network that has adopted its ports.
 #[track_caller]
-pub const fn own_ports_used(ports: &[PortInfo], used: &[&str], are_inputs: bool) {
+#[inline]
+pub const fn own_ports_used(network: Owner, used: &[&str], are_inputs: bool) {
+    let ports = if are_inputs { network.inputs } else { network.outputs };
     let unused = Unused { ports, used, excused: &[] };
     let Some((first, several)) = unused.first() else { return };
     let mut text = Text::new();
@@ -99,5 +112,17 @@ pub const fn own_ports_used(ports: &[PortInfo], used: &[&str], are_inputs: bool)
     } else {
         text.add(&["; add a coupling such as `component.port -> output.", first, ";`"]);
     }
+    text.fail();
+}
+
+/// Requires a state machine to have a rule for each of its inputs.
+#[track_caller]
+#[inline]
+pub const fn handled(machine: Owner, used: &[&str]) {
+    let unused = Unused { ports: machine.inputs, used, excused: &[] };
+    let Some((input, _)) = unused.first() else { return };
+    let mut text = Text::new();
+    text.add(&["no phase of `", machine.name, "` handles the input `", input, "`; add a rule, "]);
+    text.add(&["or ignore it with `_ -> _ on input.", input, ";`"]);
     text.fail();
 }

@@ -39,11 +39,13 @@ pub struct Cycle {
 
 impl Cycle {
     #[track_caller]
+    #[inline]
     pub const fn fail(&self) -> ! {
         self.text.fail()
     }
 }
 
+#[inline]
 const fn any_mealy(mut parts: &[&Flow]) -> bool {
     while let [part, rest @ ..] = parts {
         if part.has_mealy {
@@ -54,6 +56,7 @@ const fn any_mealy(mut parts: &[&Flow]) -> bool {
     false
 }
 
+#[inline]
 const fn contains(mut pairs: &[(u64, u64)], input: u64, output: u64) -> bool {
     while let [pair, rest @ ..] = pairs {
         if pair.0 == input && pair.1 == output {
@@ -67,6 +70,7 @@ const fn contains(mut pairs: &[(u64, u64)], input: u64, output: u64) -> bool {
 impl Flow {
     pub const NONE: Self = Self { has_mealy: false, through: Through::Pairs(&[]) };
 
+    #[inline]
     pub const fn mealy(pairs: Option<&'static [(u64, u64)]>) -> Self {
         let through = match pairs {
             Some(pairs) => Through::Pairs(pairs),
@@ -75,10 +79,12 @@ impl Flow {
         Self { has_mealy: true, through }
     }
 
+    #[inline]
     pub const fn choice(alternatives: &'static [&'static Self]) -> Self {
         Self { has_mealy: any_mealy(alternatives), through: Through::Choice(alternatives) }
     }
 
+    #[inline]
     pub const fn network(
         table: &'static ModelInfo,
         parts: &'static [&'static Self],
@@ -87,6 +93,7 @@ impl Flow {
         Self { has_mealy: any_mealy(parts), through: Through::Network { pairs, table, parts } }
     }
 
+    #[inline]
     const fn feeds(&self, input: u64, output: u64) -> bool {
         match self.through {
             Through::Everything => true,
@@ -154,6 +161,7 @@ impl Flow {
     }
 
     /// Adds the ports that lie between `input` and `output` inside this model.
+    #[inline]
     const fn spell_inside(&self, text: &mut Text, prefix: &Prefix, input: u64, output: u64) {
         let Through::Network { table, parts, .. } = self.through else { return };
         let mut state = 0;
@@ -172,6 +180,7 @@ impl Flow {
 
 struct Prefix<'a>(Option<&'a Prefix<'a>>, &'a str);
 
+#[inline]
 const fn spell_prefix(text: &mut Text, prefix: Option<&Prefix>) {
     if let Some(Prefix(outer, name)) = prefix {
         spell_prefix(text, *outer);
@@ -179,6 +188,7 @@ const fn spell_prefix(text: &mut Text, prefix: Option<&Prefix>) {
     }
 }
 
+#[inline]
 const fn spell_end(
     text: &mut Text,
     prefix: Option<&Prefix>,

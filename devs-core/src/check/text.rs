@@ -10,11 +10,13 @@ pub struct Text {
 }
 
 impl Text {
+    #[inline]
     pub(super) const fn new() -> Self {
         Self { bytes: [0; ROOM], len: 0 }
     }
 
     /// Adds whole pieces while they fit, and then an ellipsis.
+    #[inline]
     pub(super) const fn add(&mut self, mut pieces: &[&str]) {
         while let [piece, rest @ ..] = pieces
             && self.len + 3 <= ROOM
@@ -27,6 +29,7 @@ impl Text {
         }
     }
 
+    #[inline]
     pub(super) const fn add_number(&mut self, number: u64) {
         if number >= 10 {
             self.add_number(number / 10);
@@ -34,6 +37,7 @@ impl Text {
         self.add(&["0123456789".split_at((number % 10) as usize).1.split_at(1).0]);
     }
 
+    #[inline]
     pub(super) const fn add_ports(&mut self, mut ports: &[PortInfo]) {
         while let [port, rest @ ..] = ports {
             let after = match rest.len() {
@@ -47,6 +51,7 @@ impl Text {
     }
 
     #[track_caller]
+    #[inline]
     pub const fn fail(&self) -> ! {
         let mut bytes = self.bytes.as_slice();
         while let [rest @ .., 0] = bytes {
@@ -59,6 +64,7 @@ impl Text {
     }
 }
 
+#[inline]
 pub(super) const fn same(a: &str, b: &str) -> bool {
     let (mut a, mut b) = (a.as_bytes(), b.as_bytes());
     if a.len() != b.len() {
@@ -74,6 +80,7 @@ pub(super) const fn same(a: &str, b: &str) -> bool {
 }
 
 /// Whether `edits` insertions, deletions, changes or swaps of neighbours turn `a` into `b`.
+#[inline]
 const fn within(a: &[u8], b: &[u8], edits: usize) -> bool {
     let (mut a, mut b) = (a, b);
     while let ([x, a_rest @ ..], [y, b_rest @ ..]) = (a, b)
@@ -97,6 +104,7 @@ const fn within(a: &[u8], b: &[u8], edits: usize) -> bool {
         || within(a, b_rest, edits - 1)
 }
 
+#[inline]
 pub(super) const fn nearest(name: &str, ports: &[PortInfo]) -> Option<&'static str> {
     let mut edits = 0;
     while edits <= name.len() / 3 && edits <= 3 {

@@ -1,10 +1,12 @@
 //! The code for `coupled!` and `structure_states!`: wiring, and no algorithm.
 
+mod aliases;
 mod bindings;
 mod delivery;
 mod ends;
 mod executive;
 pub mod item;
+mod owners;
 mod reads;
 mod routing;
 mod states;
@@ -13,38 +15,51 @@ pub mod tokens;
 mod verify;
 mod wiring;
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
-use super::names::{mentions, parameter_name, private, root};
+use super::names::{mentions, parameter_name, root};
 use crate::syntax::network::{Cause, Network, Orphan, Select};
 
 /// One network being written.
 struct Writer<'a> {
     net: &'a Network,
-    root: TokenStream,
-    private: TokenStream,
+    /// The paths of `devs-core`, of its `__private` and of the checks there. They are short, since a
+    /// large network repeats them many thousand times, and hold only in the hidden block.
+    root: Ident,
+    private: Ident,
+    check: Ident,
     /// The network's type, with its generic arguments.
     ty: TokenStream,
     /// A `self` that the user's expressions can see, whichever macro they came through.
     this: Ident,
-    aliases: RefCell<ends::Aliases>,
+    aliases: RefCell<aliases::Aliases>,
+    /// For each component, and last for the network itself.
+    owners: Vec<OnceCell<owners::Owner>>,
     /// For each coupling, its first row in the table.
     rows: Vec<usize>,
     /// For each component, and last for the network itself, the couplings whose source it is.
     outgoing: Vec<Vec<usize>>,
+    /// Likewise, the couplings that it is a target of.
+    incoming: Vec<Vec<usize>>,
     /// The table's transitions: the transition's number and the state that it leaves.
     transition_rows: Vec<(usize, usize)>,
 }
 
 pub fn expand(net: &Network) -> TokenStream {
     let writer = Writer::new(net);
-    let private = &writer.private;
+    let (full_root, Writer { root, private, check, .. }) = (root(), &writer);
     let item = writer.item();
-    let hidden =
-        [writer.model(), writer.wiring(), writer.routing(), writer.executive(), writer.verify()];
+    let hidden = [
+        writer.model(),
+        writer.wiring(),
+        writer.routing(),
+        writer.sources(),
+        writer.executive(),
+        writer.verify(),
+    ];
     let aliases = writer.aliases.take().items;
     quote! {
         #item
@@ -55,7 +70,13 @@ pub fn expand(net: &Network) -> TokenStream {
         )]
         const _: () = {
             #[allow(unused_imports)]
-            use #private::{AnyList as _, InPlace as _, Lend as _, check::AnyConstant as _, check::Otherwise as _};
+            use #full_root::{
+                self as #root,
+                __private::{
+                    self as #private, AnyList as _, InPlace as _, Lend as _,
+                    check::{self as #check, AnyConstant as _, Otherwise as _},
+                },
+            };
 
             #(#aliases)*
             #(#hidden)*
@@ -80,9 +101,13 @@ impl<'a> Writer<'a> {
     fn new(net: &'a Network) -> Self {
         let (name, (_, arguments, _)) = (&net.name, net.generics.split_for_impl());
         let mut outgoing = vec![Vec::new(); net.components.len() + 1];
+        let mut incoming = outgoing.clone();
         let (mut rows, mut row) = (Vec::new(), 0);
         for (at, coupling) in net.couplings.iter().enumerate() {
             outgoing[coupling.source.component.unwrap_or(net.components.len())].push(at);
+            for target in &coupling.targets {
+                incoming[target.component.unwrap_or(net.components.len())].push(at);
+            }
             rows.push(row);
             row += coupling.targets.len().max(1);
         }
@@ -94,13 +119,16 @@ impl<'a> Writer<'a> {
         let ty = quote!(#name #arguments);
         Self {
             net,
-            root: root(),
-            private: private(),
+            root: format_ident!("__devs"),
+            private: format_ident!("__private"),
+            check: format_ident!("__check"),
             ty,
             this,
             aliases: RefCell::default(),
+            owners: outgoing.iter().map(|_| OnceCell::new()).collect(),
             rows,
             outgoing,
+            incoming,
             transition_rows: transitions.collect(),
         }
     }
@@ -120,6 +148,11 @@ impl<'a> Writer<'a> {
     /// A component's type as written, but for `Self`.
     fn written_type(&self, place: usize) -> TokenStream {
         tokens::replace_self(&self.net.components[place].ty, &self.ty)
+    }
+
+    /// The place of a component, or with `None` of the network itself, in the lists that have both.
+    fn entry(&self, component: Option<usize>) -> usize {
+        component.unwrap_or(self.net.components.len())
     }
 
     /// Whether a component contains this very network, with no `Box` between.

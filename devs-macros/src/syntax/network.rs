@@ -105,6 +105,14 @@ impl Network {
         self.state_places.find(&self.states, |state| &state.name, name)
     }
 
+    /// The sources that set off transitions.
+    pub fn triggers(&self) -> impl Iterator<Item = &Source> {
+        self.transitions.iter().filter_map(|transition| match &transition.cause {
+            Cause::On { source, .. } => Some(source),
+            Cause::After(_) => None,
+        })
+    }
+
     /// Whether a component exists in a state.
     pub fn is_present(&self, component: usize, state: usize) -> bool {
         let component = &self.components[component];

@@ -7,7 +7,7 @@ use syn::Expr;
 
 use super::ends::Scope;
 use super::{Checker, alike};
-use crate::syntax::network::{Cause, Coupling, Orphan, Source, Target, same};
+use crate::syntax::network::{Coupling, Orphan, Source, Target, same};
 
 impl Checker<'_> {
     pub(super) fn couplings(&mut self) {
@@ -117,12 +117,8 @@ impl Checker<'_> {
 
     pub(super) fn own_ports_coupled(&mut self) {
         let network = &*self.network;
-        let triggers =
-            network.transitions.iter().filter_map(|transition| match &transition.cause {
-                Cause::On { source, .. } => Some(source),
-                Cause::After(_) => None,
-            });
-        let sources = network.couplings.iter().map(|coupling| &coupling.source).chain(triggers);
+        let sources =
+            network.couplings.iter().map(|coupling| &coupling.source).chain(network.triggers());
         let read: Vec<_> = sources
             .filter(|source| source.component.is_none())
             .flat_map(|source| &source.port)

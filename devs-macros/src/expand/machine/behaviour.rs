@@ -177,16 +177,15 @@ impl Writer<'_> {
     fn aliases<'a>(&self, side: &str, ports: impl Iterator<Item = &'a Ident>) -> TokenStream {
         let Some(adopted) = self.concrete_interface() else { return TokenStream::new() };
         let (private, owner) = (private(), tidy(adopted));
-        let (usage, other) =
-            if side == "In" { (quote!(OwnInput), "Out") } else { (quote!(OwnOutput), "In") };
-        let (enumeration, wanted, others) =
-            (side_of(adopted, side), ports_of(adopted, side), ports_of(adopted, other));
+        let usage = if side == "In" { quote!(OwnInput) } else { quote!(OwnOutput) };
+        let (root, side, owner) = (root(), format_ident!("{side}"), facts(adopted, &owner));
+        let enumeration = quote!(<#adopted as #root::message::Ports>::#side);
         let mut seen = HashSet::new();
         let alias = |port: &Ident| {
             let (alias, name) = (format_ident!("port_{port}"), port.to_string());
-            let arguments = quote!(#owner, #name, #private::check::Use::#usage, #wanted, #others);
+            let arguments = quote!(#owner, #name, #private::check::Use::#usage);
             let check = call((port.span(), port.span()), quote!(#private::check::port), arguments);
-            quote!(#[allow(non_camel_case_types)] type #alias = #private::check::Checked<#enumeration, { #check != 0 }>;)
+            quote!(#[allow(non_camel_case_types)] type #alias = #private::check::Checked<#enumeration, { #check; true }>;)
         };
         ports.filter(|port| seen.insert(port.to_string())).map(alias).collect()
     }
@@ -196,9 +195,9 @@ impl Writer<'_> {
         let (shell, private) = (&self.machine.shell, private());
         let adopted =
             shell.ports.as_ref().filter(|_| !shell.broken && !self.machine.table.incomplete)?;
-        let (name, ports, handled) =
-            (shell.name.to_string(), ports_of(adopted, "In"), handled.map(Ident::to_string));
-        let arguments = quote!(#name, #ports, &[#(#handled),*]);
+        let (machine, handled) =
+            (facts(adopted, &shell.name.to_string()), handled.map(Ident::to_string));
+        let arguments = quote!(#machine, &[#(#handled),*]);
         let check =
             call((adopted.span(), adopted.span()), quote!(#private::check::handled), arguments);
         // A free constant is evaluated by `cargo check`, but cannot name type parameters.
@@ -247,12 +246,8 @@ impl Writer<'_> {
     }
 }
 
-fn side_of(interface: &Type, side: &str) -> TokenStream {
-    let (root, side) = (root(), format_ident!("{side}"));
-    quote!(<#interface as #root::message::Ports>::#side)
-}
-
-fn ports_of(interface: &Type, side: &str) -> TokenStream {
-    let (root, enumeration) = (root(), side_of(interface, side));
-    quote!(<#enumeration as #root::message::Message>::PORTS)
+/// A `check::Owner` with the ports of `interface`.
+fn facts(interface: &Type, name: &str) -> TokenStream {
+    let (root, private) = (root(), private());
+    quote!(#private::check::slot::<#interface>(#name, #root::table::Shape::Single))
 }

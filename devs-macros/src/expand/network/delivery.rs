@@ -181,7 +181,8 @@ impl Delivery<'_> {
                 } else {
                     writer.copied(&quote!(__value), self.from, &to, &self.last)
                 };
-                sends.push(self.send(at, nth, &to, &writer.passed(&value, self.from, &to)));
+                let (to, value) = writer.passed(value, self.from, &to);
+                sends.push(self.send(at, nth, &to, &value));
                 continue;
             };
             let translate = |shared: &[Ident]| {
@@ -221,15 +222,7 @@ impl Delivery<'_> {
         let binds_index = source.index.as_ref().is_some_and(|index| !matches!(index, Pat::Wild(_)));
         if early.is_empty() && !binds_index && source.pattern.is_none() && coupling.guard.is_none()
         {
-            let end = source
-                .port
-                .as_ref()
-                .map(|port| writer.source_end(source, port, coupling.observe).ty);
-            let checked = end.filter(|end| end.to_string() != self.from.ty.to_string());
-            return (
-                checked.map(|end| quote!(let _: ::core::option::Option<#end>;)).unwrap_or_default(),
-                quote!(#(#sends)*),
-            );
+            return (TokenStream::new(), quote!(#(#sends)*));
         }
         let passed = format_ident!("__passed{at}");
         let look = writer.look(
@@ -311,6 +304,7 @@ impl Delivery<'_> {
         );
         let plan = match index {
             Some(_) => plan_of(nth, &net.couplings[at].targets[nth]).into_token_stream(),
+            None if to.is_checked() => quote!(#private::One(::core::option::Option::Some(()))),
             None => {
                 quote!(#private::One(::core::option::Option::Some(::core::convert::identity::<<#end as #private::End>::Index>(()))))
             }

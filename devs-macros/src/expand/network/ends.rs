@@ -1,210 +1,38 @@
-//! Types for components and for the ends of couplings.
-//!
-//! Where no generic parameter is involved, each is an alias that holds a `const` check. If that
-//! fails, its message is the only error: the compiler says nothing of code that uses the alias.
+//! The types of the ends of couplings, and of what passes between them.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use syn::Expr;
 use syn::ext::IdentExt;
-use syn::spanned::Spanned;
-use syn::{Expr, GenericArgument, PathArguments, Type, TypeParamBound, WherePredicate};
 
 use super::Writer;
+use super::aliases::Subject;
+use super::owners::Knowledge;
 use super::tokens::{call, respan};
 use crate::expand::names::port_id;
 use crate::syntax::network::{Coupling, Source, Target};
-use crate::syntax::ports::tidy;
-
-#[derive(Default)]
-pub struct Aliases {
-    pub items: Vec<TokenStream>,
-    by_key: HashMap<String, Ident>,
-    names: HashSet<String>,
-}
-
-/// What a free `const` can know of a component.
-pub struct Known {
-    pub interface: TokenStream,
-    pub shape: TokenStream,
-    index: TokenStream,
-}
 
 /// One end of a coupling.
+#[derive(Clone)]
 pub struct End {
     /// Implements `End`.
     pub ty: TokenStream,
     pub spans: (Span, Span),
     /// As in `oven.done`.
     pub text: String,
-    /// A `check::Named`, if a free `const` can name the port.
-    named: Option<TokenStream>,
+    /// Present if `ty` is an alias with a check.
+    subject: Option<Subject>,
+}
+
+impl End {
+    pub fn is_checked(&self) -> bool {
+        self.subject.is_some()
+    }
 }
 
 impl Writer<'_> {
-    /// Defines an alias once for each `key`. Errors show its name, so that is in the user's words.
-    fn alias(
-        &self,
-        key: String,
-        mut name: String,
-        definition: impl FnOnce() -> TokenStream,
-    ) -> TokenStream {
-        if let Some(known) = self.aliases.borrow().by_key.get(&key) {
-            return known.to_token_stream();
-        }
-        let definition = definition();
-        let aliases = &mut *self.aliases.borrow_mut();
-        while !aliases.names.insert(name.clone()) {
-            name.push('_');
-        }
-        let name = Ident::new(&name, Span::call_site());
-        aliases.items.push(quote!(type #name = #definition;));
-        aliases.by_key.insert(key, name.clone());
-        name.into_token_stream()
-    }
-
-    /// The type of a component, without the wrapper of a variable one.
-    pub(super) fn model_type(&self, place: usize) -> TokenStream {
-        let (private, ty, name) =
-            (&self.private, self.written_type(place), self.net.components[place].name.unraw());
-        if self.is_generic(&ty) {
-            return ty;
-        }
-        self.alias(place.to_string(), format!("component_{name}"), || {
-            let written = tidy(&ty);
-            let advice = if self.net.components[place].has_own_arguments() {
-                "either it is not made with `#[atomic]`, `coupled!` or `structure_states!`, or a type argument has the wrong ports for its slot"
-            } else {
-                "a model is made with `#[atomic]`, `coupled!` or `structure_states!`"
-            };
-            let complaint = format!("component `{name}` has the type `{written}`, which is no model; {advice}");
-            let last = ty.clone().into_iter().last().map_or(ty.span(), |tree| tree.span());
-            let arguments = quote!(#private::check::Facts::<#ty>::IS_COMPONENT, #complaint);
-            let check = call((ty.span(), last), quote!(#private::check::require), arguments);
-            let unmarked = self.not_an_executive(place);
-            quote!(#private::check::Checked<#ty, { #unmarked #check }>)
-        })
-    }
-
-    /// In a network without an executive, the check that this component is not meant as one.
-    fn not_an_executive(&self, place: usize) -> Option<TokenStream> {
-        let Self { private, net, ty: network, .. } = self;
-        if net.components.iter().any(|component| component.executive) || self.is_generic(network) {
-            return None;
-        }
-        let (name, ty) = (&net.components[place].name, self.written_type(place));
-        let complaint = format!(
-            "`{name}` implements `Executive<{}>`, but would never restructure it; mark it `#[executive]`",
-            net.name
-        );
-        let arguments = quote!(!#private::check::Facts::<#ty, #network>::IS_EXECUTIVE, #complaint);
-        let check = call((name.span(), name.span()), quote!(#private::check::require), arguments);
-        Some(quote!(#check;))
-    }
-
-    /// The type of a component's field.
-    pub(super) fn part_type(&self, place: usize) -> TokenStream {
-        let (root, ty) = (&self.root, self.model_type(place));
-        if self.net.components[place].variable { quote!(#root::Variable<#ty>) } else { ty }
-    }
-
-    /// For a component, or with `None` for the network itself.
-    pub(super) fn known(&self, component: Option<usize>) -> Option<Known> {
-        let (root, private) = (&self.root, &self.private);
-        let single = |interface| Known {
-            interface,
-            shape: quote!(#root::table::Shape::Single),
-            index: quote!(()),
-        };
-        let Some(place) = component else {
-            let interface =
-                self.net.ports.as_ref().map_or(self.ty.clone(), ToTokens::to_token_stream);
-            return (!self.is_generic(&interface)).then(|| single(interface));
-        };
-        if !self.is_generic(&self.written_type(place)) {
-            let ty = self.model_type(place);
-            let of = |item| quote!(<#ty as #private::Component>::#item);
-            return Some(Known {
-                interface: of(quote!(Interface)),
-                shape: of(quote!(SHAPE)),
-                index: of(quote!(Index)),
-            });
-        }
-        // A generic slot, perhaps in a container, whose bound gives its ports.
-        let (mut ty, mut known) = (&self.net.components[place].ty, single(TokenStream::new()));
-        loop {
-            let (container, inner) = match ty {
-                Type::Array(array) => ("Vec".to_string(), &*array.elem),
-                Type::Path(path) => match (path.path.segments.last()?, path.path.get_ident()) {
-                    (_, Some(slot)) => {
-                        return Some(Known { interface: self.ports_of_slot(slot)?, ..known });
-                    }
-                    (last, None) => {
-                        let PathArguments::AngleBracketed(arguments) = &last.arguments else {
-                            return None;
-                        };
-                        let GenericArgument::Type(inner) = arguments.args.first()? else {
-                            return None;
-                        };
-                        (last.ident.to_string(), inner)
-                    }
-                },
-                _ => return None,
-            };
-            match container.as_str() {
-                "Vec" => {
-                    (known.shape, known.index) =
-                        (quote!(#root::table::Shape::Vec), quote!(::core::primitive::usize))
-                }
-                "Pool" => {
-                    (known.shape, known.index) =
-                        (quote!(#root::table::Shape::Pool), quote!(#root::Key))
-                }
-                "Box" | "Option" => {}
-                _ => return None,
-            }
-            ty = inner;
-        }
-    }
-
-    /// The `X` of a bound `slot: Model<Ports = X>`.
-    fn ports_of_slot(&self, slot: &Ident) -> Option<TokenStream> {
-        let generics = &self.net.generics;
-        let inline = generics
-            .type_params()
-            .filter(|param| param.ident == *slot)
-            .flat_map(|param| &param.bounds);
-        let predicates = generics.where_clause.iter().flat_map(|clause| &clause.predicates);
-        let later = predicates.filter_map(|predicate| match predicate {
-            WherePredicate::Type(predicate) if *slot == tidy(&predicate.bounded_ty) => {
-                Some(&predicate.bounds)
-            }
-            _ => None,
-        });
-        inline.chain(later.flatten()).find_map(|bound| {
-            let TypeParamBound::Trait(bound) = bound else { return None };
-            let PathArguments::AngleBracketed(arguments) = &bound.path.segments.last()?.arguments
-            else {
-                return None;
-            };
-            arguments.args.iter().find_map(|argument| match argument {
-                GenericArgument::AssocType(ports)
-                    if ports.ident == "Ports" && !self.is_generic(&ports.ty) =>
-                {
-                    Some(ports.ty.to_token_stream())
-                }
-                _ => None,
-            })
-        })
-    }
-
-    /// The table of an interface's `In` or `Out` ports.
-    pub(super) fn ports_table(&self, interface: &TokenStream, inputs: bool) -> TokenStream {
-        let (root, side) = (&self.root, if inputs { quote!(In) } else { quote!(Out) });
-        quote!(<<#interface as #root::Ports>::#side as #root::Message>::PORTS)
-    }
-
     pub(super) fn source_end(&self, source: &Source, port: &Ident, observed: bool) -> End {
         let usage = match source.component {
             None => "OwnInput",
@@ -221,88 +49,99 @@ impl Writer<'_> {
 
     fn end(
         &self,
-        owner: &Ident,
+        written: &Ident,
         component: Option<usize>,
         port: &Ident,
         usage: &str,
         indexed: bool,
     ) -> End {
-        let (root, private) = (&self.root, &self.private);
-        let is_input = !matches!(usage, "Source" | "OwnOutput");
-        let side = if is_input { quote!(In) } else { quote!(Out) };
-        let (spans, name) = ((owner.span(), port.span()), port.to_string());
-        let text = format!("{}.{name}", owner.unraw());
-        let Some(Known { interface, shape, index }) = self.known(component) else {
-            let (ty, id) =
-                (component.map_or(self.ty.clone(), |place| self.model_type(place)), port_id(&name));
-            let ty = quote!(<#ty as #private::Component>);
-            let ty =
-                quote!(#private::PortOf<<#ty::Interface as #root::Ports>::#side, #ty::Index, #id>);
-            return End { ty: respan(ty, port.span()), spans, text, named: None };
+        let (Self { root, private, check, .. }, owner) = (self, self.owner(component));
+        let (side, word, of) = match usage {
+            "Source" | "OwnOutput" => ("Out", "output", "OutputOf"),
+            _ => ("In", "input", "InputOf"),
         };
-        let (wanted, others) =
-            (self.ports_table(&interface, is_input), self.ports_table(&interface, !is_input));
-        let owner_name =
-            if component.is_some() { owner } else { &self.net.name }.unraw().to_string();
-        let alias = format!("{owner_name}_{}_{name}", if is_input { "input" } else { "output" });
-        let ty = self.alias(format!("{component:?} {name} {usage} {indexed}"), alias, || {
-            let forwards = self.forwards(|source, target| match usage {
-                "Source" => source.component == component && source.port.as_ref() == Some(port),
-                "Target" => target.component == component && target.port == *port,
-                _ => false,
-            });
-            let usage = Ident::new(usage, Span::call_site());
-            let usage = quote!(#private::check::Use::#usage);
-            let arguments = quote!(#owner_name, #name, #shape, #indexed, #usage);
-            let check_index = call(spans, quote!(#private::check::index), arguments);
-            let arguments = quote!(#owner_name, #name, #usage, #wanted, #others);
-            let id = call((port.span(), port.span()), quote!(#private::check::port), arguments);
-            quote!(#private::PortOf<<#interface as #root::Ports>::#side, #index, { #forwards let id = #id; #check_index; id }>)
+        let (spans, name, ty) = ((written.span(), port.span()), port.to_string(), &owner.ty);
+        let text = format!("{}.{name}", written.unraw());
+        let with_id = |id: TokenStream| match &owner.knowledge {
+            Knowledge::Ports { interface, index } => {
+                let side = format_ident!("{side}");
+                quote!(#private::PortOf<<#interface as #root::Ports>::#side, #index, #id>)
+            }
+            Knowledge::Concrete | Knowledge::Generic => {
+                let of = format_ident!("{of}");
+                quote!(#check::#of<#ty, #id>)
+            }
+        };
+        if owner.is_generic() {
+            let id = port_id(&name);
+            return End {
+                ty: respan(with_id(quote!(#id)), port.span()),
+                spans,
+                text,
+                subject: None,
+            };
+        }
+        let subject = owner.subject.with(&format!("{name} {usage} {indexed}"));
+        let ty = self.alias(&subject, &format!("{}_{word}_{name}", owner.name), || {
+            let gates = self.gates(component, port, usage);
+            let (facts, usage) = (&owner.facts, format_ident!("{usage}"));
+            let arguments = quote!(#facts, #name, #check::Use::#usage);
+            let found = call((port.span(), port.span()), quote!(#check::port), arguments);
+            let id = call(spans, quote!(#check::index), quote!(#found, #indexed));
+            with_id(quote!({ #gates #id }))
         });
-        End { ty, spans, named: Some(quote!((#text, #name, #wanted))), text }
+        End { ty: ty.into_token_stream(), spans, text, subject: Some(subject) }
     }
 
-    /// Statements that silence the check they stand in if one of the chosen couplings is written
-    /// backwards. That is one mistake, though both ends are wrong and an output goes nowhere.
-    pub(super) fn forwards(&self, chosen: impl Fn(&Source, &Target) -> bool) -> TokenStream {
-        let private = &self.private;
-        let gates = self.net.couplings.iter().filter_map(
-            |Coupling { observe, source, targets, .. }| {
-                let (target, port) = (targets.first()?, source.port.as_ref()?);
-                if *observe || !chosen(source, target) {
-                    return None;
-                }
-                let side = |owner: &Ident, component: usize, port: &Ident| {
-                    let interface = self.known(Some(component))?.interface;
-                    let (inputs, outputs) =
-                        (self.ports_table(&interface, true), self.ports_table(&interface, false));
-                    let (text, port) = (format!("{}.{port}", owner.unraw()), port.to_string());
-                    Some((quote!((#text, #port, #inputs), #outputs), text))
-                };
-                let (from, from_text) = side(&source.owner, source.component?, port)?;
-                let (to, to_text) = side(&target.owner, target.component?, &target.port)?;
-                let name = format!("from_{from_text}_to_{to_text}").replace('.', "_");
-                Some(self.alias(format!("{from_text} forwards {to_text}"), name, || {
-                    let spans = (source.owner.span(), target.port.span());
-                    let check = call(spans, quote!(#private::check::forwards), quote!(#from, #to));
-                    quote!(#private::check::Checked<(), { #check }>)
-                }))
-            },
-        );
+    /// Statements that silence the check of a port if a coupling on it is written backwards. That
+    /// is one mistake, though both ends are wrong.
+    fn gates(&self, component: Option<usize>, port: &Ident, usage: &str) -> TokenStream {
+        let couplings = match usage {
+            "Source" => &self.outgoing[self.entry(component)],
+            "Target" => &self.incoming[self.entry(component)],
+            _ => return TokenStream::new(),
+        };
+        let is_on_port = |Coupling { source, targets, .. }: &&Coupling| match usage {
+            "Source" => source.port.as_ref() == Some(port),
+            _ => targets[0].component == component && targets[0].port == *port,
+        };
+        let couplings = couplings.iter().map(|&at| &self.net.couplings[at]).filter(is_on_port);
+        let mut seen = HashSet::new();
+        let gates = couplings.filter_map(|coupling| self.forwards(coupling));
+        let gates = gates.filter(|gate| seen.insert(gate.to_string()));
         quote!(#(let _: #gates;)*)
     }
 
-    /// The type of `to`, once its payload is known to be `Clone` if `index` is plainly several.
-    pub(super) fn spread(&self, from: &End, to: &End, index: &Expr) -> TokenStream {
-        let (Expr::Range(_) | Expr::Array(_), Some(named)) = (index, &to.named) else {
-            return to.ty.clone();
-        };
-        let (private, payload, ty, source) = (&self.private, self.payload(to), &to.ty, &from.text);
-        self.alias(format!("spread {ty}"), format!("{}_copied", to.text.replace('.', "_")), || {
-            let arguments = quote!(#private::check::Facts::<#payload>::IS_CLONE, #source, #named);
-            let check = call(to.spans, quote!(#private::check::spreads), arguments);
-            quote!(#private::check::Checked<#ty, { #check }>)
-        })
+    /// An alias that requires a coupling between components not to be backwards.
+    fn forwards(&self, coupling: &Coupling) -> Option<Ident> {
+        let (check, source, target) = (&self.check, &coupling.source, coupling.targets.first()?);
+        let (from, to) = (self.owner(Some(source.component?)), self.owner(Some(target.component?)));
+        if coupling.observe || from.is_generic() || to.is_generic() {
+            return None;
+        }
+        let (output, input) = (source.port.as_ref()?.to_string(), target.port.to_string());
+        let name = format!("from.{}.{output}.to.{}.{input}", from.name, to.name);
+        let subject = from.subject.with(&output).and(&to.subject.with(&input));
+        Some(self.alias(&subject, &name, || {
+            let (from, to) = (&from.facts, &to.facts);
+            let spans = (source.owner.span(), target.port.span());
+            let holds = call(spans, quote!(#check::forwards), quote!(#from, #output, #to, #input));
+            quote!(#check::Checked<(), { #holds }>)
+        }))
+    }
+
+    /// A type that mentions every source, since the compiler checks only the aliases that are used.
+    pub(super) fn sources(&self) -> TokenStream {
+        let couplings =
+            self.net.couplings.iter().map(|coupling| (&coupling.source, coupling.observe));
+        let triggers = self.net.triggers().map(|source| (source, false));
+        let ends = couplings.chain(triggers).filter_map(|(source, observed)| {
+            Some(self.source_end(source, source.port.as_ref()?, observed))
+        });
+        let mut seen = HashSet::new();
+        let types =
+            ends.filter(End::is_checked).map(|end| end.ty).filter(|ty| seen.insert(ty.to_string()));
+        quote!(struct __Sources(#(#types),*);)
     }
 
     pub(super) fn payload(&self, end: &End) -> TokenStream {
@@ -310,20 +149,38 @@ impl Writer<'_> {
         quote!(<#ty as #private::End>::Payload)
     }
 
-    /// `value`, which comes from `from`, as a payload of `to`.
-    pub(super) fn passed(&self, value: &TokenStream, from: &End, to: &End) -> TokenStream {
-        let private = &self.private;
-        let (source, target) = (self.payload(from), self.payload(to));
-        let (Some(from_named), Some(to_named)) = (&from.named, &to.named) else {
-            return quote_spanned!(to.spans.1=> ::core::convert::identity::<#target>(#value));
+    /// `to`, once its payload is known to be `Clone` if `index` is plainly several.
+    pub(super) fn spread(&self, from: &End, to: &End, index: &Expr) -> TokenStream {
+        let (Expr::Range(_) | Expr::Array(_), Some(subject)) = (index, &to.subject) else {
+            return to.ty.clone();
         };
-        let name = format!("{}_to_{}", from.text, to.text).replace('.', "_");
-        let ty = self.alias(format!("{} -> {}", from.ty, to.ty), name, || {
-            let arguments = quote!(#private::check::Facts::<#source, #target>::ARE_SAME, #from_named, #to_named);
-            let check = call(to.spans, quote!(#private::check::same_payload), arguments);
-            quote!(#private::check::Checked<#source, { #check }>)
+        self.alias(&subject.with("spread"), &format!("{}.copied", to.text), || {
+            let (check, payload, ty) = (&self.check, self.payload(to), &to.ty);
+            let (source, target) = (&from.text, &to.text);
+            let arguments = quote!(#check::Facts::<#payload>::IS_CLONE, #source, #target);
+            let holds = call(to.spans, quote!(#check::spreads::<#ty>), arguments);
+            quote!(#check::Checked<#ty, { #holds }>)
+        })
+        .into_token_stream()
+    }
+
+    /// The end that `value`, a payload of `from`, reaches untranslated; and the value as it arrives.
+    pub(super) fn passed(&self, value: TokenStream, from: &End, to: &End) -> (End, TokenStream) {
+        let (Some(source), Some(target)) = (&from.subject, &to.subject) else {
+            let payload = self.payload(to);
+            let value = quote_spanned!(to.spans.1=> ::core::convert::identity::<#payload>(#value));
+            return (to.clone(), value);
+        };
+        let subject = source.and(target);
+        let ty = self.alias(&subject, &format!("{}.to.{}", from.text, to.text), || {
+            let (check, source, target) = (&self.check, &from.ty, &to.ty);
+            let (from, written) = (&from.text, &to.text);
+            let arguments =
+                quote!(#check::Facts::<#source, #target>::CARRY_THE_SAME, #from, #written);
+            let holds = call(to.spans, quote!(#check::same_payload::<#source, #target>), arguments);
+            quote!(#check::Checked<#target, { #holds }>)
         });
-        quote!(::core::convert::identity::<#ty>(#value))
+        (End { ty: ty.into_token_stream(), subject: Some(subject), ..to.clone() }, value)
     }
 
     /// A copy of `value`, a payload of `from`, for `to` while `other` needs it too.
@@ -334,21 +191,17 @@ impl Writer<'_> {
         to: &End,
         other: &str,
     ) -> TokenStream {
-        let (private, payload, first) = (&self.private, self.payload(from), &to.text);
-        let Some(named) = &from.named else {
+        let Self { private, check, .. } = self;
+        let Some(subject) = &from.subject else {
             let value = quote_spanned!(from.spans.1=> &#value);
             return call(from.spans, quote!(#private::FanOut::copy), value);
         };
-        let ty = self.alias(
-            format!("copy {}", from.ty),
-            format!("{}_copied", from.text.replace('.', "_")),
-            || {
-                let arguments =
-                    quote!(#private::check::Facts::<#payload>::IS_CLONE, #named, #first, #other);
-                let check = call(from.spans, quote!(#private::check::fans_out), arguments);
-                quote!(#private::check::Checked<#payload, { #check }>)
-            },
-        );
+        let ty = self.alias(&subject.with("copy"), &format!("{}.copied", from.text), || {
+            let (payload, ty, source, first) = (self.payload(from), &from.ty, &from.text, &to.text);
+            let arguments = quote!(#check::Facts::<#payload>::IS_CLONE, #source, #first, #other);
+            let holds = call(from.spans, quote!(#check::fans_out::<#ty>), arguments);
+            quote!(#check::Checked<#payload, { #holds }>)
+        });
         quote!(<#ty as ::core::clone::Clone>::clone(&#value))
     }
 }

@@ -79,7 +79,7 @@ impl Writer<'_> {
         let runs = places.iter().map(|&place| run_field(place));
         let params = net.params.iter().map(|param| &param.name);
         let own = &net.components[executive];
-        let (name, ty) = (&own.name, respan(self.model_type(executive), own.ty.span()));
+        let (name, ty) = (&own.name, respan(self.model_type(executive).clone(), own.ty.span()));
         let usize = quote!(::core::primitive::usize);
         Some(quote! {
             const EXECUTIVE: ::core::option::Option<#usize> = ::core::option::Option::Some(#executive);

@@ -9,7 +9,7 @@ use syn::{Attribute, Generics, PathArguments, Type, TypeParamBound, WherePredica
 
 use super::Writer;
 use super::tokens::replace_fields;
-use crate::expand::names::{doc, mentions, phantom};
+use crate::expand::names::{doc, mentions, phantom, private, root};
 use crate::expand::ports::interface;
 use crate::expand::stored::stored;
 use crate::syntax::network::{Select, same};
@@ -49,7 +49,7 @@ fn without_ports(generics: &Generics) -> Generics {
 
 impl Writer<'_> {
     pub(super) fn item(&self) -> TokenStream {
-        let Self { root, net, .. } = self;
+        let (root, net) = (root(), self.net);
         let (attrs, vis, name, generics) = (&net.attrs, &net.vis, &net.name, &net.generics);
         // The type of a field may itself need the ports.
         let relies = net.params.iter().any(|param| self.is_generic(&param.ty))
@@ -121,7 +121,7 @@ impl Writer<'_> {
     }
 
     fn constructor(&self) -> TokenStream {
-        let Self { root, net, .. } = self;
+        let (root, net) = (root(), self.net);
         let start = net.start.as_ref().map(|start| self.state_of(start));
         let exists = |place: usize| {
             start.map_or(!net.components[place].variable, |start| net.is_present(place, start))
@@ -183,7 +183,7 @@ impl Writer<'_> {
     }
 
     fn accessors(&self) -> Option<TokenStream> {
-        let Self { root, private, net, .. } = self;
+        let (root, private, net) = (root(), private(), self.net);
         net.start.as_ref()?;
         let state = format_ident!("{}State", net.name);
         let variables = net.components.iter().filter(|component| component.variable).map(|component| {
@@ -218,7 +218,7 @@ impl Writer<'_> {
     }
 
     fn state_enum(&self) -> Option<TokenStream> {
-        let Self { private, net, .. } = self;
+        let (private, net) = (private(), self.net);
         net.start.as_ref()?;
         let (name, usize) = (format_ident!("{}State", net.name), quote!(::core::primitive::usize));
         let variants = net.states.iter().map(|state| {

@@ -45,7 +45,7 @@ impl Writer<'_> {
             Some(&mut all[at])
         }
         let mut all = Vec::new();
-        for &at in &self.outgoing[component.unwrap_or(self.net.components.len())] {
+        for &at in &self.outgoing[self.entry(component)] {
             let coupling = &self.net.couplings[at];
             if coupling.observe == observed
                 && let Some(routed) = entry(&mut all, &coupling.source)
@@ -70,9 +70,8 @@ impl Writer<'_> {
 
     /// Whether `*` discards the other ports of a source: in `state`, or with `None` in all.
     pub(super) fn discards_rest(&self, component: Option<usize>, state: Option<usize>) -> bool {
-        let couplings = self.outgoing[component.unwrap_or(self.net.components.len())]
-            .iter()
-            .map(|&at| &self.net.couplings[at]);
+        let couplings =
+            self.outgoing[self.entry(component)].iter().map(|&at| &self.net.couplings[at]);
         couplings
             .filter(|coupling| coupling.source.port.is_none())
             .any(|all| all.state.is_none() || all.state == state)

@@ -1,12 +1,14 @@
 //! The `const` checks that stand apart from any type: uncoupled outputs, bounds and Mealy cycles.
 
-use proc_macro2::TokenStream;
+use std::collections::{BTreeSet, HashMap};
+
+use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
-use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{Expr, RangeLimits};
 
 use super::Writer;
+use super::aliases::MOST_ALIKE;
 use super::table::literal;
 use super::tokens::call;
 use crate::expand::names::mentions;
@@ -53,8 +55,15 @@ impl Writer<'_> {
 
     fn checks(&self) -> Vec<Check> {
         let places = 0..self.net.components.len();
-        let mut checks: Vec<_> =
-            places.clone().filter_map(|place| self.all_coupled(place)).collect();
+        let (mut checks, mut made) = (Vec::new(), HashMap::new());
+        for place in places.clone() {
+            let Some(arguments) = self.coupled_outputs(place) else { continue };
+            let kind = self.owner(Some(place)).subject.with(&arguments.to_string()).kind;
+            if *made.entry(kind).and_modify(|made| *made += 1).or_insert(1) <= MOST_ALIKE {
+                let span = self.net.components[place].name.span();
+                checks.push(self.check_of(Some(place), span, quote!(all_coupled), &arguments));
+            }
+        }
         checks.extend(self.own_ports_used());
         checks.extend(self.in_bounds());
         checks.extend(self.constants_in_bounds());
@@ -63,22 +72,9 @@ impl Writer<'_> {
         checks
     }
 
-    /// A component's interface and shape, and whether they are generic.
-    fn facts(&self, component: Option<usize>) -> (TokenStream, TokenStream, bool) {
-        if let Some(known) = self.known(component) {
-            return (known.interface, known.shape, false);
-        }
-        let (private, ty) =
-            (&self.private, component.map_or(self.ty.clone(), |place| self.model_type(place)));
-        (
-            quote!(<#ty as #private::Component>::Interface),
-            quote!(<#ty as #private::Component>::SHAPE),
-            true,
-        )
-    }
-
-    fn all_coupled(&self, place: usize) -> Option<Check> {
-        let Self { private, net, .. } = self;
+    /// The arguments of `all_coupled`, unless an earlier mistake leaves them in doubt.
+    fn coupled_outputs(&self, place: usize) -> Option<TokenStream> {
+        let net = self.net;
         let name = &net.components[place].name;
         if net.has_lost(name) {
             return None;
@@ -115,17 +111,30 @@ impl Writer<'_> {
             let state = state.unwrap_or_default();
             quote!((#state, &[#(#used),*]))
         });
-        let ((interface, shape, late), owner) = (self.facts(Some(place)), name.unraw().to_string());
-        let outputs = self.ports_table(&interface, false);
-        let arguments = quote!(#owner, #shape, #outputs, &[#(#excused),*], &[#(#cases),*]);
-        let check =
-            call((name.span(), name.span()), quote!(#private::check::all_coupled), arguments);
-        let forwards = self.forwards(|_, target| target.component == Some(place));
-        Some((quote!({ #forwards #check }), late))
+        let targets = self.incoming[place].iter().flat_map(|&at| &net.couplings[at].targets);
+        let targets = targets.filter(|target| target.component == Some(place));
+        let targets: BTreeSet<_> = targets.map(|target| target.port.to_string()).collect();
+        Some(quote!(&[#(#targets),*], &[#(#excused),*], &[#(#cases),*]))
+    }
+
+    /// A call of the check `function`, whose first argument is this owner.
+    fn check_of(
+        &self,
+        component: Option<usize>,
+        span: Span,
+        function: TokenStream,
+        arguments: &TokenStream,
+    ) -> Check {
+        let (check, owner) = (&self.check, self.owner(component));
+        let facts = &owner.facts;
+        (
+            call((span, span), quote!(#check::#function), quote!(#facts, #arguments)),
+            owner.is_generic(),
+        )
     }
 
     fn own_ports_used(&self) -> Vec<Check> {
-        let Self { private, net, .. } = self;
+        let net = self.net;
         let Some(ports) = net.ports.as_ref().filter(|_| !net.broken) else { return Vec::new() };
         let inputs =
             self.routed(None, false).iter().map(|routed| routed.port.to_string()).collect();
@@ -134,67 +143,45 @@ impl Writer<'_> {
             .iter()
             .flat_map(|coupling| &coupling.targets)
             .filter(|target| target.component.is_none());
-        let mut outputs: Vec<_> = targets.map(|target| target.port.to_string()).collect();
-        outputs.sort_unstable();
-        outputs.dedup();
-        let (interface, _, late) = self.facts(None);
-        let check = |(used, are_inputs): (Vec<String>, bool)| {
-            let table = self.ports_table(&interface, are_inputs);
-            let arguments = quote!(#table, &[#(#used),*], #are_inputs);
-            (
-                call(
-                    (ports.span(), ports.span()),
-                    quote!(#private::check::own_ports_used),
-                    arguments,
-                ),
-                late,
-            )
+        let outputs = targets.map(|target| target.port.to_string()).collect();
+        let check = |(used, are_inputs): (BTreeSet<String>, bool)| {
+            let arguments = quote!(&[#(#used),*], #are_inputs);
+            self.check_of(None, ports.span(), quote!(own_ports_used), &arguments)
         };
         let inputs = (!self.discards_rest(None, None)).then_some((inputs, true));
         inputs.into_iter().chain([(outputs, false)]).map(check).collect()
     }
 
     fn in_bounds(&self) -> impl Iterator<Item = Check> {
-        let private = &self.private;
         let ends = self.net.couplings.iter().flat_map(|coupling| {
             let source = &coupling.source;
-            let from = source.index.as_ref().and_then(|index| {
-                Some((&source.owner, source.component, literal(index)?, index.span()))
-            });
+            let from = source.index.as_ref();
+            let from =
+                from.and_then(|index| Some((source.component, literal(index)?, index.span())));
             let targets = coupling.targets.iter().filter_map(|target| {
                 let index = target.index.as_ref()?;
-                Some((&target.owner, target.component, greatest(index)?, index.span()))
+                Some((target.component, greatest(index)?, index.span()))
             });
             from.into_iter().chain(targets)
         });
-        ends.map(move |(owner, component, index, span)| {
-            let ((_, shape, late), owner) = (self.facts(component), owner.unraw().to_string());
-            (
-                call(
-                    (span, span),
-                    quote!(#private::check::in_bounds),
-                    quote!(#owner, #shape, #index),
-                ),
-                late,
-            )
+        ends.map(|(owner, index, span)| {
+            self.check_of(owner, span, quote!(in_bounds), &quote!(#index))
         })
     }
 
     /// For indexes that name constants, which need not be numbers.
     fn constants_in_bounds(&self) -> impl Iterator<Item = Check> {
-        let private = &self.private;
+        let check = &self.check;
         let targets = self.net.couplings.iter().flat_map(|coupling| &coupling.targets);
         targets.filter_map(move |target| {
             let index = target.index.as_ref().filter(|index| is_constant(index) && literal(index).is_none())?;
+            let (in_bounds, late) = self.check_of(target.component, index.span(), quote!(in_bounds), &quote!(__index));
             // With generic parameters a guard may rule the index out for just those that break it.
-            let (_, shape, late) = self.facts(target.component);
             if late || self.is_generic(index) || mentions(index, "Self") {
                 return None;
             }
-            let (owner, span) = (target.owner.unraw().to_string(), index.span());
-            let check = call((span, span), quote!(#private::check::in_bounds), quote!(#owner, #shape, __index));
-            let kind = quote!(#private::check::kind_of(|| #private::check::Constant(&(#index)).kind()));
-            Some((quote!(if let ::core::option::Option::Some(__index) = #kind.number(&(#index)) { #check }), false))
+            let kind = quote!(#check::kind_of(|| #check::Constant(&(#index)).kind()));
+            Some((quote!(if let ::core::option::Option::Some(__index) = #kind.number(&(#index)) { #in_bounds }), false))
         })
     }
 
@@ -212,7 +199,7 @@ impl Writer<'_> {
     }
 
     fn no_cycle(&self) -> Option<Check> {
-        let Self { private, net, ty, .. } = self;
+        let Self { private, check, net, ty, .. } = self;
         let inner = net
             .couplings
             .iter()
@@ -223,7 +210,7 @@ impl Writer<'_> {
             let spans = (coupling.source.owner.span(), last.port.span());
             let (end, fail) = (
                 first + coupling.targets.len(),
-                call(spans, quote!(#private::check::Cycle::fail), quote!(&__cycle)),
+                call(spans, quote!(#check::Cycle::fail), quote!(&__cycle)),
             );
             Some(quote!(#first..#end => #fail,))
         });
