@@ -10,7 +10,8 @@ use std::path::Path;
 use super::ErrorKind;
 
 const MAGIC: &[u8; 8] = b"DEVSCKPT";
-/// Changes with the frame, the header, a program's notes, or the words of any run state.
+/// Changes with the frame, the header, a program's notes, or the fields of a stored type of the
+/// library. The words of a run state have a version of their own.
 pub(super) const VERSION: u32 = 1;
 const HEAD: usize = 20;
 const CHECKSUM: usize = 4;

@@ -1,26 +1,11 @@
-//! The file: its format, its replacement, and what damage does.
+//! The file: its replacement, and what damage does.
 
 use std::fs;
 
 use devs_lab::checkpoint::{ErrorKind, from_bytes, load, save, to_bytes};
 use devs_lab::prelude::*;
 
-use crate::models::{Works, midway, register, rest, works};
-
-/// If this fails, users' files no longer load: restore the format, or raise its version and make
-/// a sample for the new one with `write_a_sample`.
-#[test]
-fn a_file_of_version_1_still_resumes() {
-    register();
-    let mut resumed = from_bytes(include_bytes!("version-1.ckpt")).unwrap();
-    assert_eq!(rest(&mut resumed), rest(&mut midway()));
-}
-
-#[test]
-#[ignore = "writes into the source tree"]
-fn write_a_sample() {
-    save(&mut midway(), "tests/checkpoints/new.ckpt").unwrap();
-}
+use crate::models::{Works, midway, works};
 
 #[test]
 fn every_cut_and_every_changed_byte_is_refused() {

@@ -8,3 +8,4 @@ mod models;
 mod plant;
 mod refusals;
 mod resuming;
+mod samples;

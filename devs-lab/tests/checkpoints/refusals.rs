@@ -119,11 +119,17 @@ coupled! {
 }
 
 #[test]
-fn a_recursive_model_has_a_fingerprint() {
-    let nest = (0..20).fold(Level::new(None), |inner, _| Level::new(Some(Box::new(inner))));
+fn the_deepest_model_that_runs_can_be_saved() {
+    let roomy = std::thread::Builder::new().stack_size(64 << 20);
+    roomy.spawn(resume_a_deep_model).unwrap().join().unwrap();
+}
+
+fn resume_a_deep_model() {
+    let nest = (1..devs_core::MAX_DEPTH)
+        .fold(Level::new(None), |inner, _| Level::new(Some(Box::new(inner))));
     let mut sim = Simulation::new(nest);
     let mut resumed = from_bytes::<Level>(&to_bytes(&mut sim).unwrap()).unwrap();
-    sim.run_until(Time::from_secs(5)).unwrap();
-    resumed.run_until(Time::from_secs(5)).unwrap();
+    sim.run_until(Time::from_millis(5)).unwrap();
+    resumed.run_until(Time::from_millis(5)).unwrap();
     assert!(sim.drain_outputs().eq(resumed.drain_outputs()));
 }

@@ -1,6 +1,7 @@
 //! The command line, event files, traces and real time.
 
 mod command_line;
+mod event_files;
 mod events;
 mod fuzz;
 mod models;
