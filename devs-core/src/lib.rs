@@ -182,6 +182,7 @@ pub mod __private {
     pub use crate::model::{Component, Generated};
     pub use crate::run::atomic::AtomicRun;
     pub use crate::run::choice::{Choice, ChoiceRun, ReadChoice};
+    pub use crate::run::exit::CompiledOnce;
     pub use crate::run::formalism::{OneByOne, Parallel};
     pub use crate::run::leaf::Leaf;
     pub use crate::run::mealy::MealyRun;

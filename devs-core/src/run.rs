@@ -6,6 +6,7 @@
 pub mod atomic;
 pub mod choice;
 mod env;
+pub mod exit;
 pub mod formalism;
 pub mod leaf;
 pub mod mealy;
@@ -182,12 +183,22 @@ pub struct Needs {
     pub requests: bool,
     pub timers: bool,
     pub continuous: bool,
+    /// The cost of compiling its networks into its parent. Each level optimises those below it
+    /// again, so a network counts double for each level that it lies down.
+    pub bulk: u32,
 }
 
 impl Needs {
-    pub const NONE: Self = Self { mealy: false, requests: false, timers: false, continuous: false };
+    pub const NONE: Self =
+        Self { mealy: false, requests: false, timers: false, continuous: false, bulk: 0 };
     /// For what lies behind a `Box`, where asking would be a cycle of consts.
-    pub const ALL: Self = Self { mealy: true, requests: true, timers: true, continuous: true };
+    pub const ALL: Self =
+        Self { mealy: true, requests: true, timers: true, continuous: true, bulk: 0 };
+
+    /// Whether a network is worth a call, and an indirect one for each output: see [`exit`].
+    pub const fn is_compiled_once(self) -> bool {
+        cfg!(debug_assertions) || self.bulk > 100
+    }
 
     pub const fn any(mut parts: &[Self]) -> Self {
         let mut all = Self::NONE;
@@ -196,6 +207,7 @@ impl Needs {
             all.requests |= part.requests;
             all.timers |= part.timers;
             all.continuous |= part.continuous;
+            all.bulk += if part.is_compiled_once() { 0 } else { 2 * part.bulk };
             parts = rest;
         }
         all

@@ -2,6 +2,7 @@
 
 use core::cell::Cell;
 
+use super::exit::Exit;
 use super::route::Net;
 use super::schedule::Schedule;
 use super::{
@@ -24,6 +25,7 @@ pub trait Network: Model {
     type Wide: Flag;
     /// Whether there are structure states or an executive.
     type Dynamic: Flag;
+    type Exit: Exit;
 
     const LEN: usize;
     const EXECUTIVE: Option<usize> = None;
@@ -306,14 +308,9 @@ impl Dynamic {
     }
 }
 
-impl<N: Network> Run<N> for NetworkRun<N> {
-    #[inline(always)]
-    fn status(&self) -> Status {
-        Status { requesting: N::NEEDS.requests && self.status.requesting, ..self.status }
-    }
-
+impl<N: Network> NetworkRun<N> {
     #[inline]
-    fn emit<K: Cause, const PLAIN: bool>(
+    pub(super) fn ask<K: Cause, const PLAIN: bool>(
         &self,
         model: &N,
         cause: K,
@@ -357,21 +354,7 @@ impl<N: Network> Run<N> for NetworkRun<N> {
     }
 
     #[inline]
-    fn deliver<const PLAIN: bool>(
-        &self,
-        model: &N,
-        (): (),
-        message: Input<N>,
-        at: &At<PLAIN>,
-    ) -> Result<(), NoMember> {
-        at.report_input(&message);
-        let out = &|(), _| unreachable!("no input is coupled straight to an output");
-        model.receive(&Net { run: self, at, out }, message);
-        Ok(())
-    }
-
-    #[inline]
-    fn transition<const PLAIN: bool>(&mut self, model: &mut N, at: &At<PLAIN>) -> bool {
+    fn advance<const PLAIN: bool>(&mut self, model: &mut N, at: &At<PLAIN>) {
         let mut executive_acted = false;
         macro_rules! take {
             ($place:expr) => {{
@@ -396,6 +379,46 @@ impl<N: Network> Run<N> for NetworkRun<N> {
             self.restructure(model, executive_acted, &at.general());
         }
         self.refresh(at.now());
+    }
+}
+
+impl<N: Network> Run<N> for NetworkRun<N> {
+    #[inline(always)]
+    fn status(&self) -> Status {
+        Status { requesting: N::NEEDS.requests && self.status.requesting, ..self.status }
+    }
+
+    #[inline(always)]
+    fn emit<K: Cause, const PLAIN: bool>(
+        &self,
+        model: &N,
+        cause: K,
+        at: &At<PLAIN>,
+        out: &impl Fn((), Output<N>),
+    ) {
+        N::Exit::emit(self, model, cause, at, out);
+    }
+
+    #[inline]
+    fn deliver<const PLAIN: bool>(
+        &self,
+        model: &N,
+        (): (),
+        message: Input<N>,
+        at: &At<PLAIN>,
+    ) -> Result<(), NoMember> {
+        at.report_input(&message);
+        let out = &|(), _| unreachable!("no input is coupled straight to an output");
+        model.receive(&Net { run: self, at, out }, message);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn transition<const PLAIN: bool>(&mut self, model: &mut N, at: &At<PLAIN>) -> bool {
+        N::Exit::call(
+            #[inline(always)]
+            || self.advance(model, at),
+        );
         true
     }
 

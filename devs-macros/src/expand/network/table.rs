@@ -63,7 +63,7 @@ impl Writer<'_> {
 
             const TABLE: &'static #root::table::ModelInfo = &#table;
             const NEEDS: #private::Needs =
-                #private::Needs::any(&[#private::Needs { timers: #timers, ..#private::Needs::NONE }, #(#needs),*]);
+                #private::Needs::any(&[#private::Needs { timers: #timers, bulk: 1, ..#private::Needs::NONE }, #(#needs),*]);
             #[allow(long_running_const_eval)]
             const FLOW: &'static #private::Flow =
                 &#private::Flow::network(#own::TABLE, Self::__FLOWS, Self::__FEEDS);

@@ -33,6 +33,11 @@ impl Writer<'_> {
         } else {
             quote!(#[cfg_attr(not(debug_assertions), inline(always))])
         };
+        // A type cannot depend on the value of a generic `const`.
+        let needs = match self.is_generic(ty) {
+            true => quote!(#private::Needs::NONE),
+            false => quote!(<#ty as #private::Component>::NEEDS),
+        };
         let usize = quote!(::core::primitive::usize);
         let receive =
             self.routing_method(&format_ident!("receive"), &quote!(__message: #root::Input<Self>));
@@ -44,6 +49,7 @@ impl Writer<'_> {
             type Parts = __Parts #arguments;
             type Wide = #wide;
             type Dynamic = #dynamic;
+            type Exit = #private::CompiledOnce<{ #needs.is_compiled_once() }>;
 
             const LEN: #usize = #len;
             #reads_continuous
