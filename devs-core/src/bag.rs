@@ -1,10 +1,10 @@
 //! The inputs of one transition, and where they wait for it.
 
 use alloc::boxed::Box;
-use alloc::vec::Vec;
-use core::cell::{Cell, OnceCell, RefCell};
-use core::iter::{Chain, FusedIterator, Rev};
-use core::{fmt, option, slice};
+use alloc::vec::{Drain, Vec};
+use core::cell::Cell;
+use core::iter::{Chain, FusedIterator};
+use core::{fmt, mem, option, slice};
 
 /// The messages that reach a model in one step. Iterating yields them by value.
 ///
@@ -12,17 +12,13 @@ use core::{fmt, option, slice};
 /// with Mealy senders after the others.
 pub struct Bag<'a, T> {
     first: Option<T>,
-    /// Last message first, so that taking the next one is a `pop`.
-    rest: Option<&'a mut Vec<T>>,
+    rest: Option<Drain<'a, T>>,
 }
 
 impl<'a, T> Bag<'a, T> {
     #[inline(always)]
-    pub(crate) fn new(first: Option<T>, mut rest: Option<&'a mut Vec<T>>) -> Self {
-        if let Some(rest) = &mut rest {
-            rest.reverse();
-        }
-        Self { first, rest }
+    pub(crate) fn new(first: Option<T>, rest: Option<&'a mut Vec<T>>) -> Self {
+        Self { first, rest: rest.map(|rest| rest.drain(..)) }
     }
 
     /// The number of messages not yet taken.
@@ -40,8 +36,8 @@ impl<'a, T> Bag<'a, T> {
     /// Looks at the messages without taking them.
     #[inline]
     pub fn iter(&self) -> <&Self as IntoIterator>::IntoIter {
-        let rest = self.rest.as_ref().map_or(&[][..], |rest| rest);
-        self.first.iter().chain(rest.iter().rev())
+        let rest = self.rest.as_ref().map_or(&[][..], Drain::as_slice);
+        self.first.iter().chain(rest)
     }
 }
 
@@ -51,7 +47,7 @@ impl<T> Iterator for Bag<'_, T> {
     #[inline(always)]
     fn next(&mut self) -> Option<T> {
         match self.first.take() {
-            None => self.rest.as_mut()?.pop(),
+            None => self.rest.as_mut()?.next(),
             first => first,
         }
     }
@@ -68,7 +64,7 @@ impl<T> FusedIterator for Bag<'_, T> {}
 
 impl<'b, T> IntoIterator for &'b Bag<'_, T> {
     type Item = &'b T;
-    type IntoIter = Chain<option::Iter<'b, T>, Rev<slice::Iter<'b, T>>>;
+    type IntoIter = Chain<option::Iter<'b, T>, slice::Iter<'b, T>>;
 
     fn into_iter(self) -> Self::IntoIter {
         self.iter()
@@ -85,13 +81,14 @@ impl<T: fmt::Debug> fmt::Debug for Bag<'_, T> {
 pub(crate) struct Inbox<T> {
     first: Cell<Option<T>>,
     /// Boxed, as most components never need it.
-    rest: OnceCell<Box<RefCell<Vec<T>>>>,
+    #[expect(clippy::box_collection)]
+    rest: Cell<Option<Box<Vec<T>>>>,
 }
 
 impl<T> Default for Inbox<T> {
     #[inline]
     fn default() -> Self {
-        Self { first: Cell::new(None), rest: OnceCell::new() }
+        Self { first: Cell::new(None), rest: Cell::new(None) }
     }
 }
 
@@ -101,22 +98,17 @@ impl<T> Inbox<T> {
         self.first.set(Some(message));
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push_further(&self, message: T) {
-        self.rest.get_or_init(Box::default).borrow_mut().push(message);
+        let mut rest = self.rest.take().unwrap_or_default();
+        rest.push(message);
+        // Nothing came in meanwhile, so there is nothing to drop.
+        mem::forget(self.rest.replace(Some(rest)));
     }
 
     #[inline(always)]
     pub fn bag(&mut self, several: bool) -> Bag<'_, T> {
-        let rest = if several { self.rest.get_mut().map(|rest| rest.get_mut()) } else { None };
+        let rest = if several { self.rest.get_mut().as_deref_mut() } else { None };
         Bag::new(self.first.take(), rest)
-    }
-
-    /// Drops what the model left in a bag of several.
-    #[inline]
-    pub fn clear(&mut self) {
-        if let Some(rest) = self.rest.get_mut() {
-            rest.get_mut().clear();
-        }
     }
 }

@@ -197,10 +197,10 @@ impl<M: Model<Run: Send> + Send> Run<ParallelVec<M>> for ParallelRun<M> {
         let mut effects =
             tasks.into_par_iter().with_max_len(1).map(take).collect::<Vec<_>>().into_iter();
         // In the order in which a `Vec` takes the transitions, so that the same fault comes first.
-        schedule.update_active(now, M::NEEDS.requests, |_| {
+        schedule.update_active(now, model.len(), M::NEEDS.requests, |_| {
             effects.next().expect("each active member had a task").apply(at.env)
         });
-        *status = schedule.status(now);
+        *status = schedule.status(now, |_| {});
         true
     }
 

@@ -9,6 +9,7 @@ use crate::model::{Component, Model};
 use crate::path::Link;
 use crate::run::members::{Collection, Members};
 use crate::run::plan::Packed;
+use crate::run::prefetch::prefetch;
 use crate::run::schedule::MOST_MEMBERS;
 use crate::run::{Needs, NoMember};
 use crate::table::{ModelInfo, Shape};
@@ -196,6 +197,11 @@ impl<M: Model> Collection for Pool<M> {
     #[inline]
     fn branch(key: Key) -> u64 {
         key.pack()
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, place: usize) {
+        prefetch(&self.places, place);
     }
 
     #[inline]

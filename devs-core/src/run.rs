@@ -13,6 +13,7 @@ pub mod mealy;
 pub mod members;
 pub mod network;
 pub mod plan;
+pub(crate) mod prefetch;
 mod queue;
 pub mod route;
 pub mod schedule;
@@ -44,6 +45,12 @@ pub trait Run<C: Component>: Default {
         out: &impl Fn(C::Index, Output<C>),
     );
 
+    /// Whether the component is known to take part in this step already.
+    #[inline(always)]
+    fn is_awake(&self) -> bool {
+        false
+    }
+
     /// Rule 3: routes a message that comes from outside.
     fn deliver<const PLAIN: bool>(
         &self,
@@ -52,6 +59,16 @@ pub trait Run<C: Component>: Default {
         message: Input<C>,
         at: &At<PLAIN>,
     ) -> Result<(), NoMember>;
+
+    /// `deliver` for many messages in a row.
+    #[inline(always)]
+    fn inlet<const PLAIN: bool>(
+        &self,
+        model: &C,
+        at: &At<PLAIN>,
+    ) -> impl Fn(C::Index, Input<C>) -> Result<(), NoMember> {
+        move |index, message| self.deliver(model, index, message, at)
+    }
 
     /// Rules 5 and 6. Returns false if there was nothing to do.
     fn transition<const PLAIN: bool>(&mut self, model: &mut C, at: &At<PLAIN>) -> bool;

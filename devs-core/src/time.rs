@@ -217,10 +217,13 @@ impl Time {
     #[inline]
     pub(crate) fn schedule(self, span: Span) -> Self {
         // A branch, since it mostly folds into the model's own choice between waiting and resting.
-        if span.is_finite() {
-            Self(self.0.saturating_add(span.0).min(Self::OVERFLOW.0))
-        } else {
+        if !span.is_finite() {
             Self::INFINITY
+        } else if let Some(due) = self.0.checked_add(span.0).filter(|&due| due != NEVER) {
+            Self(due)
+        } else {
+            core::hint::cold_path();
+            Self::OVERFLOW
         }
     }
 }

@@ -41,6 +41,11 @@ impl<M: Leaf, F: Formalism<M>> Run<M> for AtomicRun<M, F> {
     }
 
     #[inline(always)]
+    fn is_awake(&self) -> bool {
+        self.marks.get() & INPUT != 0
+    }
+
+    #[inline(always)]
     fn emit<K: Cause, const PLAIN: bool>(
         &self,
         model: &M,
@@ -96,18 +101,14 @@ impl<M: Leaf, F: Formalism<M>> Run<M> for AtomicRun<M, F> {
 
     #[inline(always)]
     fn transition<const PLAIN: bool>(&mut self, model: &mut M, at: &At<PLAIN>) -> bool {
-        let marks = self.marks.take();
-        let kind = TransitionKind::of(marks & FIRED != 0, marks & INPUT != 0);
-        let seen = self.core.formalism.seen_as(kind);
-        match marks {
-            0 => return false,
+        match self.marks.take() {
             // The common cases apart, so that the model's loop over its bag unrolls.
             FIRED => self.take(model, TransitionKind::Internal, false, at),
             INPUT => self.take(model, TransitionKind::External, false, at),
-            _ if marks & SEVERAL == 0 => self.take(model, TransitionKind::Confluent, false, at),
-            _ => self.take_several(model, kind, at),
+            0 => false,
+            marks if marks & SEVERAL == 0 => self.take(model, TransitionKind::Confluent, false, at),
+            marks => self.take_several(model, marks & FIRED != 0, at),
         }
-        seen.inspect(|&kind| at.report_transition(kind, self.core.status().next)).is_some()
     }
 
     #[inline(always)]
@@ -121,11 +122,10 @@ impl<M: Leaf, F: Formalism<M>> AtomicRun<M, F> {
     fn take_several<const PLAIN: bool>(
         &mut self,
         model: &mut M,
-        kind: TransitionKind,
+        fired: bool,
         at: &At<PLAIN>,
-    ) {
-        self.take(model, kind, true, at);
-        self.inbox.clear();
+    ) -> bool {
+        self.take(model, TransitionKind::of(fired, true), true, at)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -135,7 +135,8 @@ impl<M: Leaf, F: Formalism<M>> AtomicRun<M, F> {
         kind: TransitionKind,
         several: bool,
         at: &At<PLAIN>,
-    ) {
+    ) -> bool {
+        let seen = self.core.formalism.seen_as(kind);
         let inputs = if kind == TransitionKind::Internal {
             Bag::new(None, None)
         } else {
@@ -144,9 +145,10 @@ impl<M: Leaf, F: Formalism<M>> AtomicRun<M, F> {
         self.core.advance(
             model,
             at,
-            self.core.formalism.seen_as(kind).is_some(),
+            seen.is_some(),
             #[inline(always)]
             |formalism, model, elapsed, cx| formalism.transition(model, kind, elapsed, inputs, cx),
         );
+        seen.inspect(|&kind| at.report_transition(kind, self.core.status().next)).is_some()
     }
 }

@@ -55,7 +55,7 @@ pub struct Scratch {
     pub(crate) continuous: Cell<bool>,
     /// A network's expressions may read such a model, so it must not lag during a step.
     pub(crate) continuous_is_read: Cell<bool>,
-    pub(crate) settling: RefCell<Settling>,
+    pub(crate) settling: Settling,
     pub(crate) spare_lists: RefCell<Vec<Vec<u64>>>,
 }
 
@@ -163,7 +163,7 @@ impl<'a, const PLAIN: bool> At<'a, PLAIN> {
     pub(crate) fn defers(&self) -> bool {
         let unsettled = self.phase() == Phase::Offering;
         if unsettled {
-            self.env.scratch.settling.borrow_mut().defer();
+            self.env.scratch.settling.defer();
         }
         unsettled
     }

@@ -1,12 +1,11 @@
 //! The run state of a Mealy model.
 
-use alloc::string::ToString;
 use alloc::vec::Vec;
 use core::cell::{Cell, RefCell};
 
 use super::formalism::Revised;
 use super::leaf::{Core, Leaf};
-use super::settle::{Id, Stamp, Task};
+use super::settle::{Settling, Stamp, Task, Ticket};
 use super::{At, Cause, CauseKind, Change, NoMember, Phase, Run, Signal, Status};
 use crate::bag::Bag;
 use crate::error::ErrorKind;
@@ -19,8 +18,7 @@ use crate::path::Link;
 pub struct MealyRun<M: Leaf + Mealy> {
     core: Core<M, Revised>,
     fired: Cell<bool>,
-    /// Its number among the models that settle in this step.
-    id: Cell<Option<Id>>,
+    ticket: Ticket,
     inputs: RefCell<Inputs<Input<M>>>,
     outputs: RefCell<Vec<Output<M>>>,
     computed: Cell<Option<M::Computed>>,
@@ -28,15 +26,24 @@ pub struct MealyRun<M: Leaf + Mealy> {
 
 struct Inputs<T> {
     bag: Vec<T>,
-    /// For each message at the end of the bag, the Mealy model that offered it.
+    /// For each message at the end of the bag, the offer that brought it.
     stamps: Vec<Stamp>,
+}
+
+impl<T> Inputs<T> {
+    #[inline(never)]
+    fn insert_offer(&mut self, message: T, stamp: Stamp, settling: &Settling) {
+        let later = self.stamps.len() - settling.place_among(&self.stamps);
+        self.stamps.insert(self.stamps.len() - later, stamp);
+        self.bag.insert(self.bag.len() - later, message);
+    }
 }
 
 impl<M: Leaf + Mealy> Default for MealyRun<M> {
     fn default() -> Self {
-        let (core, fired, id, outputs, computed) = Default::default();
+        let (core, fired, ticket, outputs, computed) = Default::default();
         let inputs = RefCell::new(Inputs { bag: Vec::new(), stamps: Vec::new() });
-        Self { core, fired, id, inputs, outputs, computed }
+        Self { core, fired, ticket, inputs, outputs, computed }
     }
 }
 
@@ -45,33 +52,45 @@ where
     Output<M>: Clone + PartialEq,
 {
     #[inline]
-    fn enrol<const PLAIN: bool>(&self, at: &At<PLAIN>) -> Id {
-        self.id.get().unwrap_or_else(|| {
-            at.env.raise(Signal::MEALY);
-            let id = at.env.scratch.settling.borrow_mut().enrol(&at.path);
-            self.id.set(Some(id));
-            id
-        })
+    fn enrol<const PLAIN: bool>(&self, at: &At<PLAIN>) {
+        at.env.raise(Signal::MEALY);
+        at.env.scratch.settling.enrol(&self.ticket, at.path);
     }
 
-    /// Computes the outputs for the current bag. Returns whether they differ from the last ones.
-    #[inline]
-    fn evaluate<const PLAIN: bool>(&self, model: &M, at: &At<PLAIN>) -> bool {
-        let Inputs { bag, stamps } = &mut *self.inputs.borrow_mut();
-        let outputs = &mut *self.outputs.borrow_mut();
-        let settling = at.env.scratch.settling.borrow();
-        if settling.has_withdrawals() {
-            let mut offered = stamps.iter();
-            let mut settled = 0..bag.len() - stamps.len();
-            bag.retain(|_| {
-                settled.next().is_some()
-                    || offered.next().is_some_and(|&stamp| settling.stands(stamp))
-            });
-            stamps.retain(|&stamp| settling.stands(stamp));
+    #[inline(always)]
+    fn compute(
+        &self,
+        model: &M,
+        bag: &[Input<M>],
+        at: &At<false>,
+        mut keep: impl FnMut(Output<M>),
+    ) {
+        let elapsed = self.core.elapsed(at.now());
+        let computed = at.guard(|| model.output(elapsed, bag, &mut Outbox::new(&mut keep)));
+        self.computed.set(Some(computed));
+    }
+
+    /// Returns whether the outputs are to be sent now.
+    #[inline(never)]
+    fn perform(&self, task: Task, model: &M, outputs: &mut Vec<Output<M>>, at: At<false>) -> bool {
+        match task {
+            Task::Begin | Task::Evaluate | Task::Renew => self.evaluate(model, outputs, &at),
+            Task::Send => true,
+            Task::Name => {
+                at.env.scratch.settling.name(at.path);
+                false
+            }
         }
+    }
+
+    /// Replaces `outputs` by those for the current bag. Returns whether they are to be offered now.
+    fn evaluate(&self, model: &M, outputs: &mut Vec<Output<M>>, at: &At<false>) -> bool {
+        let (settling, Inputs { bag, stamps }) =
+            (&at.env.scratch.settling, &mut *self.inputs.borrow_mut());
+        settling.remove_withdrawn(bag, stamps);
         let (mut count, mut changed) = (0, false);
         if self.fired.get() || !bag.is_empty() {
-            let mut replace = |message| {
+            self.compute(model, bag, at, |message| {
                 if let Some(earlier) = outputs.get_mut(count) {
                     changed |= *earlier != message;
                     *earlier = message;
@@ -80,16 +99,13 @@ where
                     outputs.push(message);
                 }
                 count += 1;
-            };
-            let elapsed = self.core.elapsed(at.now());
-            self.computed
-                .set(Some(at.guard(|| model.output(elapsed, bag, &mut Outbox::new(&mut replace)))));
+            });
         } else {
             self.computed.set(None);
         }
         changed |= count < outputs.len();
         outputs.truncate(count);
-        changed
+        settling.evaluated(changed, count)
     }
 }
 
@@ -118,27 +134,17 @@ where
             CauseKind::Timers => {}
             CauseKind::Requests => self.core.send_requests(at, out),
             CauseKind::Settle => {
-                let settling = &at.env.scratch.settling;
-                let sends = match cause.errand().task {
-                    Task::Evaluate { then_offer } => {
-                        let changed = self.evaluate(model, at);
-                        settling.borrow_mut().evaluated(
-                            changed,
-                            self.outputs.borrow().len(),
-                            then_offer,
-                        )
-                    }
-                    Task::Send => true,
-                    Task::Name => {
-                        settling.borrow_mut().names.push(at.path.to_string());
-                        false
-                    }
-                };
-                if sends {
-                    for message in self.outputs.borrow().iter() {
-                        at.report_output(message);
-                        out((), message.clone());
-                    }
+                let outputs = &mut *self.outputs.borrow_mut();
+                let task = cause.errand().task;
+                if task == Task::Begin {
+                    let bag = &self.inputs.borrow_mut().bag;
+                    self.compute(model, bag, &at.general(), |message| outputs.push(message));
+                } else if !self.perform(task, model, outputs, at.general()) {
+                    return;
+                }
+                for message in &*outputs {
+                    at.report_output(message);
+                    out((), message.clone());
                 }
             }
         }
@@ -153,39 +159,37 @@ where
         at: &At<PLAIN>,
     ) -> Result<(), NoMember> {
         at.report_input(&message);
-        if at.phase() == Phase::Committing {
-            return Ok(());
-        }
-        let id = self.enrol(at);
-        let Inputs { bag, stamps } = &mut *self.inputs.borrow_mut();
-        if at.phase() == Phase::Offering {
-            let mut settling = at.env.scratch.settling.borrow_mut();
-            let stamp = settling.offer_to(id);
-            let later =
-                stamps.iter().rev().take_while(|&&other| settling.precedes(stamp, other)).count();
-            if later > 0 {
-                stamps.insert(stamps.len() - later, stamp);
-                bag.insert(bag.len() - later, message);
-                return Ok(());
+        match at.phase() {
+            Phase::Routing => {
+                self.enrol(at);
+                self.inputs.borrow_mut().bag.push(message);
             }
-            stamps.push(stamp);
+            Phase::Offering => {
+                let (settling, inputs) = (&at.env.scratch.settling, &mut *self.inputs.borrow_mut());
+                let is_untouched = inputs.bag.is_empty() && !self.fired.get();
+                let stamp = settling.offer(&self.ticket, &at.path, is_untouched);
+                if is_untouched {
+                    inputs.stamps.push(stamp);
+                    inputs.bag.push(message);
+                } else {
+                    inputs.insert_offer(message, stamp, settling);
+                }
+            }
+            Phase::Committing => {}
         }
-        bag.push(message);
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn transition<const PLAIN: bool>(&mut self, model: &mut M, at: &At<PLAIN>) -> bool {
-        self.id.set(None);
-        self.outputs.get_mut().clear();
         let Some(computed) = self.computed.take() else { return false };
+        self.outputs.get_mut().clear();
         let Inputs { bag, stamps } = self.inputs.get_mut();
+        stamps.clear();
         let kind = TransitionKind::of(self.fired.take(), !bag.is_empty());
         self.core.advance(model, at, true, |_, model, elapsed, cx| {
             model.transition(elapsed, Bag::new(None, Some(bag)), computed, cx);
         });
-        bag.clear();
-        stamps.clear();
         at.report_transition(kind, self.core.status().next);
         true
     }

@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::prefetch::prefetch;
 use super::schedule::Schedule;
 use super::wrappers::is_too_deep;
 use super::{At, Cause, CauseKind, Change, Needs, NoMember, Run, Status, Timers};
@@ -25,6 +26,8 @@ pub trait Collection: Component<Interface = <Self::Member as Model>::Ports> {
     fn link(index: Self::Index) -> Link<'static>;
     /// What tells the member's random streams from those of all others, past ones included.
     fn branch(index: Self::Index) -> u64;
+
+    fn prefetch(&self, place: usize);
 
     fn vacate(&mut self, _place: usize) -> Option<Self::Member> {
         None
@@ -88,8 +91,24 @@ impl<M: Model> Members<M> {
     ) {
         let (before, status) = Self::tend(collection, place, &mut self.runs[place], at, action);
         self.schedule.set(place, before, status, at.now());
-        self.status = self.schedule.status(at.now());
+        self.status = self.schedule.status(at.now(), |_| {});
     }
+}
+
+#[inline(always)]
+fn wake_with<M: Model, const PLAIN: bool>(
+    run: &M::Run,
+    member: &M,
+    message: Input<M>,
+    at: &At<PLAIN>,
+    activate: impl FnOnce(),
+) -> Result<(), NoMember> {
+    let was_awake = run.is_awake();
+    run.deliver(member, (), message, at)?;
+    if !was_awake {
+        activate();
+    }
+    Ok(())
 }
 
 /// Ends a running component for good.
@@ -118,15 +137,13 @@ impl<C: Collection> Run<C> for Members<C::Member> {
         at: &At<PLAIN>,
         out: &impl Fn(C::Index, Output<C>),
     ) {
+        let runs = &self.runs[..];
         macro_rules! ask {
             ($place:expr, $cause:expr) => {
                 if let Some((index, member)) = collection.member($place) {
-                    self.runs[$place].emit(
-                        member,
-                        $cause,
-                        &at.join(C::link(index)),
-                        &|(), message| out(index, message),
-                    );
+                    runs[$place].emit(member, $cause, &at.join(C::link(index)), &|(), message| {
+                        out(index, message)
+                    });
                 }
             };
         }
@@ -139,16 +156,21 @@ impl<C: Collection> Run<C> for Members<C::Member> {
         let classic = K::KIND == CauseKind::Fire
             && matches!(at.path.last, Link::Component(own) if own.in_classic);
         let mut passed_over = false;
-        self.schedule.activate_all(
+        if classic && !C::NEEDS.timers {
+            self.schedule.gather_first(at.now());
+        } else {
+            self.schedule.gather(K::KIND, at.now());
+        }
+        self.schedule.each_asked(
             K::KIND,
-            at.now(),
+            collection.places(),
             #[inline(always)]
             |place| {
-                if !passed_over {
+                if const { C::NEEDS.timers } && passed_over {
+                    ask!(place, Timers);
+                } else {
                     ask!(place, cause);
                     passed_over = classic;
-                } else if const { C::NEEDS.timers } {
-                    ask!(place, Timers);
                 }
             },
         );
@@ -163,15 +185,36 @@ impl<C: Collection> Run<C> for Members<C::Member> {
         at: &At<PLAIN>,
     ) -> Result<(), NoMember> {
         let (place, member) = collection.find(index)?;
-        self.schedule.activate(place);
-        self.runs[place].deliver(member, (), message, &at.join(C::link(index)))
+        // Its transition comes too late to share the wait for memory with this delivery.
+        collection.prefetch(place);
+        let at = &at.join(C::link(index));
+        wake_with(&self.runs[place], member, message, at, || self.schedule.activate(place))
+    }
+
+    #[inline(always)]
+    fn inlet<const PLAIN: bool>(
+        &self,
+        collection: &C,
+        at: &At<PLAIN>,
+    ) -> impl Fn(C::Index, Input<C>) -> Result<(), NoMember> {
+        // Read once, as the compiler cannot tell that no delivery moves them.
+        let (runs, roll) =
+            (&self.runs[..collection.places()], self.schedule.roll(collection.places()));
+        #[inline(always)]
+        move |index, message| {
+            let (place, member) = collection.find(index)?;
+            wake_with(&runs[place], member, message, &at.join(C::link(index)), || {
+                roll.activate(place)
+            })
+        }
     }
 
     #[inline]
     fn transition<const PLAIN: bool>(&mut self, collection: &mut C, at: &At<PLAIN>) -> bool {
-        let (now, runs) = (at.now(), &mut self.runs[..]);
+        let (now, runs) = (at.now(), &mut self.runs[..collection.places()]);
         self.schedule.update_active(
             now,
+            runs.len(),
             C::NEEDS.requests,
             #[inline(always)]
             |place| {
@@ -187,7 +230,10 @@ impl<C: Collection> Run<C> for Members<C::Member> {
                 )
             },
         );
-        self.status = self.schedule.status(now);
+        self.status = self.schedule.status(now, |place| {
+            collection.prefetch(place);
+            prefetch(runs, place);
+        });
         true
     }
 
@@ -225,18 +271,25 @@ impl<C: Collection> Run<C> for Members<C::Member> {
             self.schedule.reset(collection.places());
         }
         for place in 0..self.runs.len() {
-            self.edit(collection, place, at, |member, run, index, at| {
-                if C::IS_POOL && matches!(change, Change::Start { .. }) {
-                    at.report(|| EventKind::Started);
-                }
-                let retires = at.env.retiring.get();
-                run.change(member, change.branch(C::branch(index)), at);
-                if matches!(change, Change::Finish) {
-                    at.env.retiring.set(retires);
-                }
-            });
+            let (before, status) = Self::tend(
+                collection,
+                place,
+                &mut self.runs[place],
+                at,
+                |member, run, index, at| {
+                    if C::IS_POOL && matches!(change, Change::Start { .. }) {
+                        at.report(|| EventKind::Started);
+                    }
+                    let retires = at.env.retiring.get();
+                    run.change(member, change.branch(C::branch(index)), at);
+                    if matches!(change, Change::Finish) {
+                        at.env.retiring.set(retires);
+                    }
+                },
+            );
+            self.schedule.set(place, before, status, at.now());
         }
-        self.status = self.schedule.status(at.now());
+        self.status = self.schedule.status(at.now(), |_| {});
     }
 }
 
@@ -291,7 +344,10 @@ macro_rules! sequence {
                 Link::Index(index)
             }
 
-            fn branch(index: usize) -> u64 {
+            #[inline(always)]
+ fn prefetch(&self, place: usize) { prefetch(self, place); }
+
+fn branch(index: usize) -> u64 {
                 index as u64
             }
         }

@@ -183,10 +183,10 @@ impl<N: Network> NetworkRun<N> {
     fn refresh(&mut self, now: Time) {
         let mut all = Status::IDLE;
         if let Some(schedule) = N::Wide::get_mut(&mut self.schedule) {
-            schedule.update_active(now, N::NEEDS.requests, |place| {
+            schedule.update_active(now, N::LEN, N::NEEDS.requests, |place| {
                 (None, N::status(&self.parts, place))
             });
-            all = schedule.status(now);
+            all = schedule.status(now, |_| {});
         }
         unrolled!(place, {
             let Status { next, requesting } = N::status(&self.parts, place);
@@ -343,7 +343,8 @@ impl<N: Network> NetworkRun<N> {
             };
         }
         if let Some(schedule) = N::Wide::get(&self.schedule) {
-            schedule.activate_all(K::KIND, now, |place| ask!(place));
+            schedule.gather(K::KIND, now);
+            schedule.each_asked(K::KIND, N::LEN, |place| ask!(place));
         }
         unrolled!(place, {
             if K::KIND.applies(N::status(&self.parts, place), now) {
@@ -365,7 +366,8 @@ impl<N: Network> NetworkRun<N> {
             }};
         }
         if let Some(schedule) = N::Wide::get_mut(&mut self.schedule) {
-            schedule.update_active(at.now(), N::NEEDS.requests, |place| (None, take!(place)));
+            schedule
+                .update_active(at.now(), N::LEN, N::NEEDS.requests, |place| (None, take!(place)));
         }
         let active = self.active.take();
         unrolled!(place, {

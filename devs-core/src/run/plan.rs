@@ -9,8 +9,9 @@ use core::cell::RefCell;
 use core::marker::PhantomData;
 use core::ops::{Range, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive};
 
+use super::{At, NoMember, Run};
 use crate::key::Key;
-use crate::model::Component;
+use crate::model::{Component, Input};
 
 /// Spare buffers, so that lists of indexes do not allocate.
 pub type Lists<'a> = &'a RefCell<Vec<Vec<u64>>>;
@@ -28,13 +29,14 @@ pub trait Targets {
     label = "expected a `{I}`, an `Option` or a list of them, or `..`"
 )]
 pub trait Plan<I, T> {
-    /// Stops when `send` returns false.
-    fn each<C: Component<Index = I>>(
+    /// Stops at the first index that names no member.
+    fn deliver<C: Component<Index = I>, const PLAIN: bool>(
         self,
-        collection: &C,
+        to: (&C, &C::Run),
         value: T,
-        send: impl FnMut(I, T) -> bool,
-    );
+        at: &At<PLAIN>,
+        wrap: impl Fn(I, T) -> Input<C>,
+    ) -> Result<(), NoMember>;
 }
 
 #[diagnostic::on_unimplemented(
@@ -55,16 +57,18 @@ impl<T: Clone> FanOut for T {
 }
 
 #[inline(always)]
-fn fan_out<I, T: FanOut>(
-    indexes: impl Iterator<Item = I>,
+fn fan_out<C: Component, T: FanOut, const PLAIN: bool>(
+    indexes: impl Iterator<Item = C::Index>,
+    (collection, run): (&C, &C::Run),
     value: T,
-    mut send: impl FnMut(I, T) -> bool,
-) {
+    at: &At<PLAIN>,
+    wrap: impl Fn(C::Index, T) -> Input<C>,
+) -> Result<(), NoMember> {
+    let inlet = run.inlet(collection, at);
     for index in indexes {
-        if !send(index, value.copy()) {
-            break;
-        }
+        inlet(index, wrap(index, value.copy()))?;
     }
+    Ok(())
 }
 
 /// One index, or a reference to one.
@@ -140,12 +144,17 @@ impl<I> Targets for One<I> {
     }
 }
 
-impl<I, T> Plan<I, T> for One<I> {
+impl<I: Copy, T> Plan<I, T> for One<I> {
     #[inline(always)]
-    fn each<C: Component<Index = I>>(self, _: &C, value: T, mut send: impl FnMut(I, T) -> bool) {
-        if let Some(index) = self.0 {
-            send(index, value);
-        }
+    fn deliver<C: Component<Index = I>, const PLAIN: bool>(
+        self,
+        to: (&C, &C::Run),
+        value: T,
+        at: &At<PLAIN>,
+        wrap: impl Fn(I, T) -> Input<C>,
+    ) -> Result<(), NoMember> {
+        let Some(index) = self.0 else { return Ok(()) };
+        to.1.deliver(to.0, index, wrap(index, value), at)
     }
 }
 
@@ -162,17 +171,14 @@ impl Targets for All {}
 
 impl<I, T: FanOut> Plan<I, T> for All {
     #[inline(always)]
-    fn each<C: Component<Index = I>>(
+    fn deliver<C: Component<Index = I>, const PLAIN: bool>(
         self,
-        collection: &C,
+        to: (&C, &C::Run),
         value: T,
-        send: impl FnMut(I, T) -> bool,
-    ) {
-        fan_out(
-            (0..collection.places()).filter_map(|place| collection.index_at(place)),
-            value,
-            send,
-        );
+        at: &At<PLAIN>,
+        wrap: impl Fn(I, T) -> Input<C>,
+    ) -> Result<(), NoMember> {
+        fan_out((0..to.0.places()).filter_map(|place| to.0.index_at(place)), to, value, at, wrap)
     }
 }
 
@@ -208,16 +214,17 @@ impl Targets for Between {
 
 impl<T: FanOut> Plan<usize, T> for Between {
     #[inline(always)]
-    fn each<C: Component<Index = usize>>(
+    fn deliver<C: Component<Index = usize>, const PLAIN: bool>(
         self,
-        collection: &C,
+        to: (&C, &C::Run),
         value: T,
-        send: impl FnMut(usize, T) -> bool,
-    ) {
-        let len = collection.places();
+        at: &At<PLAIN>,
+        wrap: impl Fn(usize, T) -> Input<C>,
+    ) -> Result<(), NoMember> {
+        let len = to.0.places();
         // As for a slice, `len..` is empty and a later start is out of range.
         let open_end = if self.0 > len { self.0.saturating_add(1) } else { len };
-        fan_out(self.0..self.1.unwrap_or(open_end), value, send);
+        fan_out(self.0..self.1.unwrap_or(open_end), to, value, at, wrap)
     }
 }
 
@@ -232,8 +239,14 @@ impl<I, const N: usize> Targets for [I; N] {}
 
 impl<I, T: FanOut, const N: usize> Plan<I, T> for [I; N] {
     #[inline(always)]
-    fn each<C: Component<Index = I>>(self, _: &C, value: T, send: impl FnMut(I, T) -> bool) {
-        fan_out(self.into_iter(), value, send);
+    fn deliver<C: Component<Index = I>, const PLAIN: bool>(
+        self,
+        to: (&C, &C::Run),
+        value: T,
+        at: &At<PLAIN>,
+        wrap: impl Fn(I, T) -> Input<C>,
+    ) -> Result<(), NoMember> {
+        fan_out(self.into_iter(), to, value, at, wrap)
     }
 }
 
@@ -298,8 +311,14 @@ impl<I> Targets for Listed<'_, I> {
 
 impl<I: Packed, T: FanOut> Plan<I, T> for Listed<'_, I> {
     #[inline(always)]
-    fn each<C: Component<Index = I>>(self, _: &C, value: T, send: impl FnMut(I, T) -> bool) {
-        fan_out(self.words.iter().map(|&word| I::unpack(word)), value, send);
+    fn deliver<C: Component<Index = I>, const PLAIN: bool>(
+        self,
+        to: (&C, &C::Run),
+        value: T,
+        at: &At<PLAIN>,
+        wrap: impl Fn(I, T) -> Input<C>,
+    ) -> Result<(), NoMember> {
+        fan_out(self.words.iter().map(|&word| I::unpack(word)), to, value, at, wrap)
     }
 }
 

@@ -135,24 +135,22 @@ impl<'a, N: Network, S: Fn((), Output<N>), const PLAIN: bool> Net<'a, N, S, PLAI
     ) {
         let at = &self.at.part(&N::TABLE.components[place]);
         self.run.activate(place);
-        plan.each(
-            model,
+        let sent = plan.deliver(
+            (model, run),
             value,
+            at,
             #[inline(always)]
-            |index, value| match run.deliver(model, index, E::wrap(observe(index, value)), at) {
-                Ok(()) => true,
-                Err(missing) => {
-                    let coupling = N::TABLE.couplings[row].text;
-                    at.fail(match missing {
-                        NoMember::Index { index, len } => {
-                            ErrorKind::IndexOutOfRange { coupling, index, len }
-                        }
-                        NoMember::Key(key) => ErrorKind::StaleKey { used_by: coupling, key },
-                    });
-                    false
-                }
-            },
+            |index, value| E::wrap(observe(index, value)),
         );
+        if let Err(missing) = sent {
+            let coupling = N::TABLE.couplings[row].text;
+            at.fail(match missing {
+                NoMember::Index { index, len } => {
+                    ErrorKind::IndexOutOfRange { coupling, index, len }
+                }
+                NoMember::Key(key) => ErrorKind::StaleKey { used_by: coupling, key },
+            });
+        }
     }
 
     #[inline(always)]

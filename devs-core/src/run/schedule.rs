@@ -4,6 +4,7 @@
 use alloc::vec::Vec;
 use core::cell::{Cell, RefCell};
 
+use super::prefetch::prefetch;
 use super::queue::Queue;
 use super::{CauseKind, Status};
 use crate::time::Time;
@@ -49,33 +50,54 @@ impl Schedule {
 
     #[inline(always)]
     pub(crate) fn activate(&self, place: usize) {
-        self.enlist(place, |marks| marks);
+        self.roll(self.marks.len()).activate(place);
+    }
+
+    /// For activating many of the `len` children.
+    #[inline(always)]
+    pub(crate) fn roll(&self, len: usize) -> Roll<'_> {
+        Roll { marks: &self.marks[..len], active: &self.active, active_len: &self.active_len }
     }
 
     #[inline(always)]
-    fn enlist(&self, place: usize, change: impl FnOnce(u8) -> u8) {
-        let marks = self.marks[place].get();
-        self.marks[place].set(change(marks) | ACTIVE);
-        if marks & ACTIVE == 0 {
-            let len = self.active_len.replace(self.active_len.get() + 1);
-            self.active[len].set(place as u32);
-        }
+    fn activate_due(&self, place: u32) {
+        self.roll(self.marks.len()).enlist(place as usize, |marks| marks & !QUEUED | DUE);
     }
 
-    /// Activates the children that `kind` asks, and shows them to `each` in order of place.
+    /// Activates the children that `kind` asks.
     #[inline(always)]
-    pub(crate) fn activate_all(&self, kind: CauseKind, now: Time, mut each: impl FnMut(usize)) {
-        let mark = if kind == CauseKind::Requests { REQUESTING } else { DUE };
+    pub(crate) fn gather(&self, kind: CauseKind, now: Time) {
         if kind == CauseKind::Requests {
             self.requesters.borrow_mut().drain(..).for_each(|place| self.activate(place as usize));
         } else {
             let mut queue = self.queue.borrow_mut();
             while let Some(place) = queue.pop(now.as_nanos()) {
-                self.enlist(place as usize, |marks| marks & !QUEUED | DUE);
+                self.activate_due(place);
             }
         }
-        let (marks, active) = (&self.marks[..], &self.active[..self.active_len.get()]);
-        if active.len() > 1 && !active.is_sorted() {
+    }
+
+    /// Activates only the first child that is due. The others wait in the queue.
+    pub(crate) fn gather_first(&self, now: Time) {
+        let due = self.active[..self.active_len.get()].iter().map(Cell::get).filter(|&place| {
+            let marks = &self.marks[place as usize];
+            marks.get() & DUE != 0 && {
+                marks.update(|marks| marks & !DUE | QUEUED);
+                true
+            }
+        });
+        let first = self.queue.borrow_mut().pop_lowest(due, now.as_nanos(), self.marks.len());
+        if let Some(first) = first {
+            self.activate_due(first);
+        }
+    }
+
+    /// Shows the gathered ones of the `len` children to `each`, in order of place.
+    #[inline(always)]
+    pub(crate) fn each_asked(&self, kind: CauseKind, len: usize, mut each: impl FnMut(usize)) {
+        let mark = if kind == CauseKind::Requests { REQUESTING } else { DUE };
+        let (marks, active) = (&self.marks[..len], &self.active[..self.active_len.get()]);
+        if active.len() > 1 {
             self.sort(active);
         }
         for place in active {
@@ -92,6 +114,11 @@ impl Schedule {
 
     #[inline(never)]
     fn sort(&self, active: &[Cell<u32>]) {
+        // Without an early exit, so that it is vectorised.
+        if active.iter().zip(&active[1..]).fold(true, |sorted, (a, b)| sorted & (a.get() < b.get()))
+        {
+            return;
+        }
         if let [first, second] = active {
             return first.swap(second);
         }
@@ -123,15 +150,16 @@ impl Schedule {
     pub(crate) fn update_active(
         &mut self,
         now: Time,
+        len: usize,
         requests: bool,
         mut each: impl FnMut(usize) -> (Option<Time>, Status),
     ) {
-        let (marks, active) = (&self.marks[..], &self.active[..self.active_len.get()]);
+        let (marks, active) = (&self.marks[..len], &self.active[..self.active_len.get()]);
         let (queue, mut due) = (self.queue.get_mut(), 0);
         for place in active {
             let place = place.get();
-            let (before, status) = each(place as usize);
             let cell = &marks[place as usize];
+            let (before, status) = each(place as usize);
             let mut new = requeue(queue, place, cell.get(), before, status.next, now, marks.len());
             if new == DUE {
                 active[due].set(place);
@@ -166,11 +194,42 @@ impl Schedule {
         }
     }
 
+    /// `fetch` is shown children whose turn comes soon.
     #[inline(always)]
-    pub(crate) fn status(&mut self, now: Time) -> Status {
-        let next =
-            if self.due > 0 { now } else { Time::from_nanos(self.queue.get_mut().earliest()) };
+    pub(crate) fn status(&mut self, now: Time, fetch: impl Fn(usize)) -> Status {
+        let fetch = |place| {
+            prefetch(&self.marks, place);
+            fetch(place);
+        };
+        let next = if self.due > 0 {
+            now
+        } else {
+            Time::from_nanos(self.queue.get_mut().earliest(now.as_nanos(), fetch))
+        };
         Status { next, requesting: self.requesting.get() > 0 }
+    }
+}
+
+pub(crate) struct Roll<'a> {
+    marks: &'a [Cell<u8>],
+    active: &'a [Cell<u32>],
+    active_len: &'a Cell<usize>,
+}
+
+impl Roll<'_> {
+    #[inline(always)]
+    pub fn activate(&self, place: usize) {
+        self.enlist(place, |marks| marks);
+    }
+
+    #[inline(always)]
+    fn enlist(&self, place: usize, change: impl FnOnce(u8) -> u8) {
+        let marks = self.marks[place].get();
+        self.marks[place].set(change(marks) | ACTIVE);
+        if marks & ACTIVE == 0 {
+            let len = self.active_len.replace(self.active_len.get() + 1);
+            self.active[len].set(place as u32);
+        }
     }
 }
 

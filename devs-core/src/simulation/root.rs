@@ -8,7 +8,7 @@ use core::cell::RefCell;
 use super::{Inputs, Outputs};
 use crate::error::ErrorKind;
 use crate::model::{Input, Model, Output};
-use crate::run::settle::settle;
+
 use crate::run::{At, Change, Fire, Run, SendRequests, Signal};
 use crate::time::Time;
 use crate::visit::Visited;
@@ -142,9 +142,12 @@ impl<M: Model> Root<M> {
         {
             let (model, out) = (self.model.get(), &self.out(at));
             at.guard(|| {
-                settle(at.env, self.limits.settling_rounds, |errand| {
-                    self.run.emit(model, errand, at, out)
-                })
+                at.env.scratch.settling.run(
+                    at.env,
+                    self.limits.settling_rounds,
+                    #[inline(always)]
+                    |errand| self.run.emit(model, errand, at, out),
+                )
             });
             signals.update(|signals| signals & !Signal::MEALY);
         }

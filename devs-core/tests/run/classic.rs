@@ -54,3 +54,25 @@ fn after_falls_due_in_a_network_that_is_not_selected() {
     sim.step().unwrap();
     assert_eq!((sim.model().timed.state(), sim.next_time()), (TimedState::Late, Time::INFINITY));
 }
+
+/// A step that looked at every tied member would take minutes here.
+#[test]
+fn many_tied_members_fire_in_order_of_index() {
+    coupled! {
+        #[classic]
+        struct Crowd {
+            output { y: usize }
+            components { all: Vec<Delay<usize>> }
+            couplings { all[_].y -> output.y; }
+        }
+    }
+    for (len, time) in [(300, 0), (300, 1), (70_000, 0), (70_000, 1)] {
+        let mut sim =
+            Simulation::new(Crowd::new((0..len).map(|at| Delay::holding(time, at)).collect()));
+        for at in 0..len {
+            sim.step().unwrap();
+            assert_eq!(outputs(&mut sim), [(time, CrowdOut::Y(at))]);
+        }
+        assert_eq!(sim.step(), Ok(None));
+    }
+}

@@ -9,6 +9,7 @@ mod mealy;
 mod moves;
 mod pools;
 mod schedule;
+mod settling;
 mod states;
 mod support;
 mod time;

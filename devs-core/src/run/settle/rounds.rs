@@ -1,0 +1,161 @@
+//! Which Mealy model is asked next.
+//!
+//! The models are evaluated in simultaneous rounds, as the formalism says. When rounds start to
+//! repeat work and the messages so far form no cycle, any order gives the same result, so the models
+//! are taken senders first, each once. If a cycle turns up after all, the rounds start again.
+
+use alloc::vec::Vec;
+use core::mem;
+
+use super::errand::Task;
+use super::graph::{Graph, Id};
+
+/// A loop whose bags grow to this size is given up before it fills the memory.
+const MOST_MESSAGES_IN_A_LOOP: usize = 1 << 20;
+
+#[derive(Default)]
+pub(super) struct Rounds {
+    pub graph: Graph,
+    /// Tells this step from earlier ones.
+    step: u64,
+    /// The models of this round, and how many of them have had its task.
+    batch: Vec<Id>,
+    done: usize,
+    task: Option<Task>,
+    tally: Tally,
+}
+
+#[derive(Default)]
+struct Tally {
+    rounds: u64,
+    models: usize,
+    /// Evaluations after a model's first.
+    repeats: usize,
+    sorted: bool,
+    cyclic: bool,
+    flooded: bool,
+}
+
+pub(super) enum Next {
+    Ask(Id, Task),
+    Settled,
+    Loop(Vec<Id>),
+}
+
+impl Rounds {
+    /// Forgets this step, and returns how many models it had.
+    pub fn clear(&mut self) -> usize {
+        self.graph.clear();
+        self.batch.clear();
+        (self.step, self.task) = (self.step + 1, None);
+        mem::take(&mut self.tally).models
+    }
+
+    /// A loop may take `spare_rounds` rounds more than there are models.
+    pub fn next(&mut self, spare_rounds: u64) -> Next {
+        loop {
+            while let (Some(&id), Some(task)) = (self.batch.get(self.done), self.task) {
+                self.done += 1;
+                let is_needed = if task == Task::Send {
+                    self.begin_offer(id)
+                } else {
+                    mem::take(&mut self.graph.nodes[id as usize].waiting) && {
+                        self.count_evaluation(id);
+                        true
+                    }
+                };
+                if is_needed {
+                    return Next::Ask(id, task);
+                }
+            }
+            self.done = 0;
+            if self.task.take() == Some(Task::Evaluate) {
+                self.task = Some(Task::Send);
+                continue;
+            }
+            self.batch.clear();
+            match self.graph.waiting[..] {
+                [] => {
+                    if !self.tally.sorted || self.graph.order(&mut self.batch) {
+                        return Next::Settled;
+                    }
+                    self.give_up_sorting();
+                }
+                [id] if !self.graph.has_withdrawals && self.is_new(id) => {
+                    self.graph.waiting.clear();
+                    self.begun(id);
+                    return Next::Ask(id, Task::Begin);
+                }
+                _ => {}
+            }
+            self.task = self.plan(spare_rounds);
+            if self.task.is_none() {
+                let since = if self.tally.flooded { 0 } else { self.graph.offers.len() / 2 };
+                return Next::Loop(self.graph.loop_members(since));
+            }
+        }
+    }
+
+    /// Fills the batch and returns its task, or `None` if settling is given up.
+    fn plan(&mut self, spare_rounds: u64) -> Option<Task> {
+        let new = self.graph.waiting.iter().filter(|&&id| self.is_new(id)).count();
+        let Self { graph, batch, tally, .. } = self;
+        let models = tally.models + new;
+        let exhausted = tally.rounds > spare_rounds.saturating_add(models as u64);
+        tally.rounds += 1;
+        if !tally.cyclic && tally.repeats > models {
+            if !exhausted && graph.order(batch) {
+                graph.waiting.clear();
+                tally.sorted = true;
+                return Some(Task::Renew);
+            }
+            self.give_up_sorting();
+        } else if exhausted || tally.flooded && tally.cyclic {
+            return None;
+        }
+        mem::swap(&mut self.batch, &mut self.graph.waiting);
+        Some(if self.batch.len() == 1 { Task::Renew } else { Task::Evaluate })
+    }
+
+    /// There is a cycle, so only rounds from the start give the right result.
+    fn give_up_sorting(&mut self) {
+        self.tally.cyclic = true;
+        self.batch.clear();
+        if mem::take(&mut self.tally.sorted) {
+            self.graph.withdraw_all();
+            self.tally.rounds = 1;
+        }
+    }
+
+    fn is_new(&self, id: Id) -> bool {
+        self.graph.nodes[id as usize].step != Some(self.step)
+    }
+
+    fn count_evaluation(&mut self, id: Id) {
+        let is_new = self.graph.nodes[id as usize].step.replace(self.step) != Some(self.step);
+        *if is_new { &mut self.tally.models } else { &mut self.tally.repeats } += 1;
+    }
+
+    /// Notes a round of one model that had the task [`Task::Begin`].
+    pub fn begun(&mut self, id: Id) {
+        self.tally.rounds += 1;
+        self.count_evaluation(id);
+        self.graph.nodes[id as usize].waiting = false;
+    }
+
+    /// Notes the result of an evaluation. Returns whether the model is to offer its outputs now.
+    pub fn evaluated(&mut self, id: Id, changed: bool, outputs: usize) -> bool {
+        self.tally.flooded |= outputs > MOST_MESSAGES_IN_A_LOOP && self.graph.has_withdrawals;
+        self.graph.nodes[id as usize].unsent |= changed;
+        self.task == Some(Task::Renew) && self.begin_offer(id)
+    }
+
+    /// Withdraws a model's earlier outputs, if it has new ones.
+    fn begin_offer(&mut self, id: Id) -> bool {
+        let unsent = mem::take(&mut self.graph.nodes[id as usize].unsent);
+        if unsent {
+            self.graph.withdraw(id);
+        }
+        unsent
+    }
+}
