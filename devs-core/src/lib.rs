@@ -87,7 +87,7 @@ pub mod table;
 mod time;
 mod visit;
 
-pub use bag::Bag;
+pub use bag::{Bag, BagIter};
 pub use context::Context;
 /// Writes an atomic model in the GGAD notation.
 ///

@@ -219,8 +219,8 @@ impl Time {
         // A branch, since it mostly folds into the model's own choice between waiting and resting.
         if !span.is_finite() {
             Self::INFINITY
-        } else if let Some(due) = self.0.checked_add(span.0).filter(|&due| due != NEVER) {
-            Self(due)
+        } else if span.0 <= Self::OVERFLOW.0 - self.0 {
+            Self(self.0 + span.0)
         } else {
             core::hint::cold_path();
             Self::OVERFLOW

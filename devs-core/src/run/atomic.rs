@@ -125,7 +125,9 @@ impl<M: Leaf, F: Formalism<M>> AtomicRun<M, F> {
         fired: bool,
         at: &At<PLAIN>,
     ) -> bool {
-        self.take(model, TransitionKind::of(fired, true), true, at)
+        let taken = self.take(model, TransitionKind::of(fired, true), true, at);
+        self.inbox.clear();
+        taken
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -137,11 +139,8 @@ impl<M: Leaf, F: Formalism<M>> AtomicRun<M, F> {
         at: &At<PLAIN>,
     ) -> bool {
         let seen = self.core.formalism.seen_as(kind);
-        let inputs = if kind == TransitionKind::Internal {
-            Bag::new(None, None)
-        } else {
-            self.inbox.bag(several)
-        };
+        let inputs =
+            if kind == TransitionKind::Internal { Bag::empty() } else { self.inbox.bag(several) };
         self.core.advance(
             model,
             at,

@@ -188,8 +188,9 @@ where
         stamps.clear();
         let kind = TransitionKind::of(self.fired.take(), !bag.is_empty());
         self.core.advance(model, at, true, |_, model, elapsed, cx| {
-            model.transition(elapsed, Bag::new(None, Some(bag)), computed, cx);
+            model.transition(elapsed, Bag::of(bag), computed, cx);
         });
+        bag.clear();
         at.report_transition(kind, self.core.status().next);
         true
     }
