@@ -30,8 +30,8 @@ pub struct Car {
     pub next: Place,
     /// Where its trip ends.
     pub goal: Place,
-    /// When its trip began, in nanoseconds.
-    pub departed: u64,
+    /// When its trip began.
+    pub departed: Time,
 }
 
 impl Car {
@@ -82,7 +82,7 @@ impl Junction {
 
     fn admit(&mut self, car: Car) {
         if car.goal == self.place {
-            return self.parked.push(self.now - Time::from_nanos(car.departed));
+            return self.parked.push(self.now - car.departed);
         }
         let queue = &mut self.queues[car.axis()];
         let ready = queue.back().map_or(self.now, |&(crossed, _)| crossed);
@@ -103,7 +103,7 @@ impl Junction {
         };
         let goal = Place { row: near(self.place.row), column: near(self.place.column) };
         if goal != self.place {
-            self.admit(Car { next: self.place, goal, departed: self.now.as_nanos() });
+            self.admit(Car { next: self.place, goal, departed: self.now });
         }
     }
 
