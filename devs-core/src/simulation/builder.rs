@@ -76,13 +76,12 @@ impl<M: Model, O: Observer> Builder<M, O> {
 
     /// Starts the model. If that fails, the first step returns the error.
     pub fn build(self) -> Simulation<M, O> {
-        let start = Change::Start { seed: self.seed };
-        let start =
-            self.name.as_deref().map_or(start, |name| branches(name).fold(start, Change::branch));
+        let start = start(self.seed, self.name.as_deref());
         let mut sim = self.assemble();
         sim.drive(|root, at| root.change(start, at));
         let fault = sim.scratch.fault.get_mut().as_ref();
-        sim.root.model.too_deep = fault.is_some_and(|error| *error.kind() == ErrorKind::TooDeep);
+        sim.root.model.too_deep =
+            fault.is_some_and(|error| matches!(error.kind(), ErrorKind::TooDeep));
         sim
     }
 
@@ -109,10 +108,13 @@ impl<M: Model, O: Observer> Builder<M, O> {
     }
 }
 
-/// How the seed branches along a path: by the name of each component and the index of each member.
-fn branches(path: &str) -> impl Iterator<Item = u64> {
-    path.split(['.', '[']).map(|segment| {
+/// The seed branches along a path: by the name of each component and the index of each member.
+fn start(seed: u64, path: Option<&str>) -> Change<'static> {
+    let mut start = Change::Start { seed };
+    let Some(path) = path else { return start };
+    for segment in path.split(['.', '[']) {
         let index = segment.strip_suffix(']').and_then(|index| index.parse().ok());
-        index.unwrap_or_else(|| hash(segment))
-    })
+        start = start.branch(index.unwrap_or_else(|| hash(segment)));
+    }
+    start
 }

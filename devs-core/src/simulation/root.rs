@@ -1,6 +1,6 @@
 //! The step.
 
-use alloc::collections::BTreeSet;
+use alloc::collections::BinaryHeap;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::cell::RefCell;
@@ -23,7 +23,7 @@ pub(super) struct Root<M: Model> {
     pub outputs: Outputs<M>,
     pub limits: Limits,
     pub steps_at_instant: u64,
-    pub still_firing: BTreeSet<String>,
+    pub still_firing: Vec<String>,
     pub finished: bool,
 }
 
@@ -194,10 +194,10 @@ impl<M: Model> Root<M> {
         }
         if self.steps_at_instant > steps / 2 {
             let acting = self.acting_at(at.now(), at);
-            self.still_firing.extend(acting);
+            unite(&mut self.still_firing, acting);
         }
         if self.steps_at_instant > steps {
-            let components: Vec<_> = self.still_firing.iter().cloned().collect();
+            let components = core::mem::take(&mut self.still_firing);
             let path = components.first().cloned().unwrap_or_else(|| at.path.to_string());
             at.env.fail(path, ErrorKind::NoProgress { steps, components });
         }
@@ -209,6 +209,13 @@ impl<M: Model> Root<M> {
         let path = self.acting_at(Time::OVERFLOW, at).into_iter().next();
         at.env.fail(path.unwrap_or_default(), ErrorKind::ClockOverflow);
     }
+}
+
+/// Leaves each of `paths` and `more` once, in order. A set would be compiled anew for every model.
+fn unite(paths: &mut Vec<String>, mut more: Vec<String>) {
+    more.append(paths);
+    *paths = BinaryHeap::from(more).into_sorted_vec();
+    paths.dedup();
 }
 
 /// The model. One that was refused as too deep is leaked, as dropping it could overflow the stack.
