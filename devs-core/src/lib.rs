@@ -63,6 +63,7 @@ mod check;
 mod context;
 mod erased;
 mod error;
+mod float;
 mod formalisms;
 pub mod hybrid;
 mod key;

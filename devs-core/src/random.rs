@@ -2,6 +2,7 @@
 
 use core::convert::Infallible;
 
+use crate::float;
 use crate::time::Span;
 
 const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
@@ -40,7 +41,7 @@ impl Stream {
     /// # Panics
     /// If the result is past 584 years.
     pub fn exponential(&mut self, mean: Span) -> Span {
-        if mean.is_finite() { mean.mul_f64(-libm::log(1.0 - self.uniform())) } else { mean }
+        if mean.is_finite() { mean.mul_f64(-float::ln(1.0 - self.uniform())) } else { mean }
     }
 }
 

@@ -1,5 +1,7 @@
 //! What a method says of a step that it has tried.
 
+use crate::float;
+
 /// How good a tried step was.
 pub(super) struct Attempt {
     /// In units of the tolerance.
@@ -15,6 +17,6 @@ pub(super) struct Attempt {
 impl Attempt {
     /// The factor on the step size that would just meet the tolerance.
     pub(super) fn growth(&self) -> f64 {
-        0.9 * libm::pow(self.error, -1.0 / self.order)
+        0.9 * float::pow(self.error, -1.0 / self.order)
     }
 }

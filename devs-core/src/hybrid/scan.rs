@@ -5,6 +5,7 @@
 //! over each step. The window is passed if, judging by five samples, every function either keeps
 //! clear of zero or is monotonic in it. Otherwise it is halved.
 
+use crate::float;
 use alloc::vec::Vec;
 
 use super::{
@@ -88,7 +89,7 @@ impl Scanner {
         while from < end {
             windows += 1;
             if windows == WINDOWS_A_SCAN {
-                end = end.min(libm::floor(from + 0.5) + 0.5);
+                end = end.min(float::floor(from + 0.5) + 0.5);
             } else if windows > 64 * WINDOWS_A_SCAN {
                 return self.give_up(from);
             }

@@ -1,5 +1,6 @@
 //! Chooses step sizes, and takes one accepted step after another.
 
+use crate::float;
 use alloc::{borrow::ToOwned, vec, vec::Vec};
 
 use super::{
@@ -164,7 +165,7 @@ impl Stepper {
         // edge of stability. Inside that edge it settles.
         if moves_within(solver, segment, 1000.0) && attempt.stiffness > 0.0 {
             // The estimate swings with the phase of an oscillation, so the size follows it slowly.
-            growth = growth.min(libm::pow(STABLE / attempt.stiffness, 0.25).max(0.5));
+            growth = growth.min(float::pow(STABLE / attempt.stiffness, 0.25).max(0.5));
         }
         // A step that was cut short says nothing against the size that was asked for.
         if growth >= 1.0 { tried.max(growth * taken) } else { growth * taken }
@@ -213,6 +214,6 @@ fn aligned_end(start: f64, size: f64) -> f64 {
     } else if start > 1.0 {
         1.5
     } else {
-        libm::floor(end - 0.5) + 0.5
+        float::floor(end - 0.5) + 0.5
     }
 }

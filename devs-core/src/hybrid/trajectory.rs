@@ -19,6 +19,7 @@ use super::{
     stepper::Stepper,
 };
 use crate::Span;
+use crate::float;
 
 const MOST_STEPS_A_TICK: usize = 20_000;
 /// How many crossings in a row may come with no visible change of state between them.
@@ -186,7 +187,7 @@ impl Trajectory {
                 self.target.x.clone_from(&self.front.x);
                 return self.schedule(Due::Fault(fault), end);
             }
-            let tick = libm::floor(end - 0.5).max(1.0);
+            let tick = float::floor(end - 0.5).max(1.0);
             if (start..=end).contains(&tick) {
                 self.segment.state_at(tick, &mut self.target.x);
             }
@@ -238,7 +239,7 @@ impl Trajectory {
 
     /// The timer goes first on a tie. A crossing that it displaces is found again at the restart.
     fn schedule(&mut self, due: Due, position: f64) {
-        let tick = libm::round(position).max(0.0);
+        let tick = float::round(position).max(0.0);
         let wake = Span::from_nanos((tick as u64).min(u64::MAX - 1));
         (self.due, self.wake) =
             if wake < self.timer { (due, wake) } else { (Due::Timer, self.timer) };

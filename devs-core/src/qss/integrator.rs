@@ -1,6 +1,7 @@
 //! The quantised-state integrators of first and second order.
 
 use super::{Signal, signal::span_of};
+use crate::float;
 use crate::prelude::*;
 
 /// Integrates `derivative`, and sends `value` whenever the state is a quantum from what it last sent.
@@ -156,7 +157,7 @@ impl Atomic for Integrator {
 
 /// The least positive root of `a t² + b t + c`, or infinity. `c` is not zero.
 fn first_root(a: f64, b: f64, c: f64) -> f64 {
-    let radical = if a == 0.0 { b } else { libm::sqrt(b * b - 4.0 * a * c).copysign(b) };
+    let radical = if a == 0.0 { b } else { float::sqrt(b * b - 4.0 * a * c).copysign(b) };
     // This form loses no digits when `a` is small, and gives the linear root when it is zero.
     let q = -b.midpoint(radical);
     [q / a, c / q].into_iter().filter(|&root| root >= 0.0).fold(f64::INFINITY, f64::min)
