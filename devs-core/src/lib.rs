@@ -183,11 +183,11 @@ pub mod __private {
     pub use crate::model::{Component, Generated};
     pub use crate::run::atomic::AtomicRun;
     pub use crate::run::choice::{Choice, ChoiceRun, ReadChoice};
-    pub use crate::run::exit::CompiledOnce;
+
     pub use crate::run::formalism::{OneByOne, Parallel};
     pub use crate::run::leaf::Leaf;
     pub use crate::run::mealy::MealyRun;
-    pub use crate::run::network::{Network, NetworkRun, choose};
+    pub use crate::run::network::{CompiledOnce, Network, NetworkRun, choose};
     pub use crate::run::plan::{AnyList, FanOut, InPlace, Index, One, Targets};
     pub use crate::run::route::{End, Is, Lend, Net, Port, PortOf, Spare, unobserved};
     pub use crate::run::{Cause, Needs, No, Run, Status, Write, Yes};

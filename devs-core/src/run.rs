@@ -6,7 +6,7 @@
 pub mod atomic;
 pub mod choice;
 mod env;
-pub mod exit;
+
 pub mod formalism;
 pub mod leaf;
 pub mod mealy;
@@ -212,7 +212,7 @@ impl Needs {
     pub const ALL: Self =
         Self { mealy: true, requests: true, timers: true, continuous: true, bulk: 0 };
 
-    /// Whether a network is worth a call, and an indirect one for each output: see [`exit`].
+    /// Whether a network is worth a call, and an indirect one for each output: see `network::exit`.
     pub const fn is_compiled_once(self) -> bool {
         cfg!(debug_assertions) || self.bulk > 100
     }

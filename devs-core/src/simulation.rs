@@ -2,6 +2,7 @@
 
 mod builder;
 mod copy;
+mod held;
 mod inputs;
 mod root;
 #[cfg(feature = "serde")]
@@ -14,6 +15,7 @@ use core::cell::RefCell;
 use core::fmt;
 
 pub use builder::Builder;
+use held::Held;
 use inputs::Inputs;
 use root::Root;
 #[cfg(feature = "serde")]
@@ -36,7 +38,7 @@ use crate::visit::Visited;
 ///
 /// The [crate's documentation](crate) has an example.
 pub struct Simulation<M: Model, O = ()> {
-    root: Root<M>,
+    root: Held<Root<M>>,
     name: RootName,
     now: Time,
     scratch: Scratch,
@@ -181,13 +183,13 @@ impl<M: Model, O: Observer> Simulation<M, O> {
 
     /// The model, in its current state.
     pub fn model(&self) -> &M {
-        self.root.model.get()
+        &self.root.model
     }
 
     /// Ends the run and returns the model. It does not call [`finish`](Self::finish).
     pub fn into_model(mut self) -> M {
         self.catch_up();
-        self.root.model.into_inner()
+        self.root.into_inner().model
     }
 
     /// The observer.

@@ -92,7 +92,9 @@ impl<M: Leaf, F: Formalism<M>> Run<M> for AtomicRun<M, F> {
                 self.marks.set(marks | INPUT);
                 self.inbox.push_first(message);
             } else {
-                self.marks.set(marks | SEVERAL);
+                if marks & SEVERAL == 0 {
+                    self.marks.set(marks | SEVERAL);
+                }
                 self.inbox.push_further(message);
             }
         }

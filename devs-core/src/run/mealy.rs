@@ -5,7 +5,7 @@ use core::cell::{Cell, RefCell};
 
 use super::formalism::Revised;
 use super::leaf::{Core, Leaf};
-use super::settle::{Settling, Stamp, Task, Ticket};
+use super::settle::{Stamp, Task, Ticket};
 use super::{At, Cause, CauseKind, Change, NoMember, Phase, Run, Signal, Status};
 use crate::bag::Bag;
 use crate::error::ErrorKind;
@@ -28,11 +28,16 @@ struct Inputs<T> {
     bag: Vec<T>,
     /// For each message at the end of the bag, the offer that brought it.
     stamps: Vec<Stamp>,
+    /// The same for a relayed message, until it is needed among `stamps`.
+    relayed: Option<Stamp>,
 }
 
 impl<T> Inputs<T> {
     #[inline(never)]
-    fn insert_offer(&mut self, message: T, stamp: Stamp, settling: &Settling) {
+    fn insert_offer(&mut self, message: T, ticket: &Ticket, at: At<false>) {
+        let settling = &at.env.scratch.settling;
+        let stamp = settling.offer(ticket, at.path);
+        self.stamps.extend(self.relayed.take());
         let later = self.stamps.len() - settling.place_among(&self.stamps);
         self.stamps.insert(self.stamps.len() - later, stamp);
         self.bag.insert(self.bag.len() - later, message);
@@ -42,7 +47,7 @@ impl<T> Inputs<T> {
 impl<M: Leaf + Mealy> Default for MealyRun<M> {
     fn default() -> Self {
         let (core, fired, ticket, outputs, computed) = Default::default();
-        let inputs = RefCell::new(Inputs { bag: Vec::new(), stamps: Vec::new() });
+        let inputs = RefCell::new(Inputs { bag: Vec::new(), stamps: Vec::new(), relayed: None });
         Self { core, fired, ticket, inputs, outputs, computed }
     }
 }
@@ -85,8 +90,9 @@ where
 
     /// Replaces `outputs` by those for the current bag. Returns whether they are to be offered now.
     fn evaluate(&self, model: &M, outputs: &mut Vec<Output<M>>, at: &At<false>) -> bool {
-        let (settling, Inputs { bag, stamps }) =
+        let (settling, Inputs { bag, stamps, relayed }) =
             (&at.env.scratch.settling, &mut *self.inputs.borrow_mut());
+        stamps.extend(relayed.take());
         settling.remove_withdrawn(bag, stamps);
         let (mut count, mut changed) = (0, false);
         if self.fired.get() || !bag.is_empty() {
@@ -165,14 +171,15 @@ where
                 self.inputs.borrow_mut().bag.push(message);
             }
             Phase::Offering => {
-                let (settling, inputs) = (&at.env.scratch.settling, &mut *self.inputs.borrow_mut());
-                let is_untouched = inputs.bag.is_empty() && !self.fired.get();
-                let stamp = settling.offer(&self.ticket, &at.path, is_untouched);
-                if is_untouched {
-                    inputs.stamps.push(stamp);
+                let inputs = &mut *self.inputs.borrow_mut();
+                if inputs.bag.is_empty()
+                    && !self.fired.get()
+                    && let Some(stamp) = at.env.scratch.settling.relay(&self.ticket)
+                {
+                    inputs.relayed = Some(stamp);
                     inputs.bag.push(message);
                 } else {
-                    inputs.insert_offer(message, stamp, settling);
+                    inputs.insert_offer(message, &self.ticket, at.general());
                 }
             }
             Phase::Committing => {}
@@ -184,8 +191,9 @@ where
     fn transition<const PLAIN: bool>(&mut self, model: &mut M, at: &At<PLAIN>) -> bool {
         let Some(computed) = self.computed.take() else { return false };
         self.outputs.get_mut().clear();
-        let Inputs { bag, stamps } = self.inputs.get_mut();
+        let Inputs { bag, stamps, relayed } = self.inputs.get_mut();
         stamps.clear();
+        *relayed = None;
         let kind = TransitionKind::of(self.fired.take(), !bag.is_empty());
         self.core.advance(model, at, true, |_, model, elapsed, cx| {
             model.transition(elapsed, Bag::of(bag), computed, cx);

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::prefetch::prefetch;
+use super::prefetch::{look_ahead, prefetch};
 use super::schedule::Schedule;
 use super::wrappers::is_too_deep;
 use super::{At, Cause, CauseKind, Change, Needs, NoMember, Run, Status, Timers};
@@ -161,6 +161,7 @@ impl<C: Collection> Run<C> for Members<C::Member> {
         } else {
             self.schedule.gather(K::KIND, at.now());
         }
+        let look_ahead = look_ahead(self.schedule.active().len());
         self.schedule.each_asked(
             K::KIND,
             collection.places(),
@@ -169,6 +170,7 @@ impl<C: Collection> Run<C> for Members<C::Member> {
                 if const { C::NEEDS.timers } && passed_over {
                     ask!(place, Timers);
                 } else {
+                    look_ahead(runs, place);
                     ask!(place, cause);
                     passed_over = classic;
                 }
@@ -200,9 +202,11 @@ impl<C: Collection> Run<C> for Members<C::Member> {
         // Read once, as the compiler cannot tell that no delivery moves them.
         let (runs, roll) =
             (&self.runs[..collection.places()], self.schedule.roll(collection.places()));
+        let look_ahead = look_ahead(runs.len());
         #[inline(always)]
         move |index, message| {
             let (place, member) = collection.find(index)?;
+            look_ahead(runs, place);
             wake_with(&runs[place], member, message, &at.join(C::link(index)), || {
                 roll.activate(place)
             })
@@ -212,12 +216,14 @@ impl<C: Collection> Run<C> for Members<C::Member> {
     #[inline]
     fn transition<const PLAIN: bool>(&mut self, collection: &mut C, at: &At<PLAIN>) -> bool {
         let (now, runs) = (at.now(), &mut self.runs[..collection.places()]);
+        let look_ahead = look_ahead(self.schedule.active().len());
         self.schedule.update_active(
             now,
             runs.len(),
             C::NEEDS.requests,
             #[inline(always)]
             |place| {
+                look_ahead(runs, place);
                 Self::tend(
                     collection,
                     place,

@@ -1,15 +1,24 @@
-//! A hint to the processor.
+//! Hints to the processor. Without `std` they do nothing.
 
-/// Asks for the two ends of `items[place]`, if it exists, to be brought into the cache.
+#[cfg(feature = "std")]
+use prefetch_index::prefetch_index;
+
+#[cfg(not(feature = "std"))]
+fn prefetch_index<T>(_: &[T], _: usize) {}
+
+/// Asks for the two ends of `items[place]` to be brought into the cache. It need not exist.
 #[inline(always)]
 pub(crate) fn prefetch<T>(items: &[T], place: usize) {
-    #[cfg(feature = "std")]
-    if place < items.len() {
-        prefetch_index::prefetch_index(items, place);
-        if size_of::<T>() > align_of::<T>() {
-            prefetch_index::prefetch_index(items, place + 1);
-        }
+    prefetch_index(items, place);
+    if size_of::<T>() > align_of::<T>() {
+        prefetch_index(items, place.wrapping_add(1));
     }
-    #[cfg(not(feature = "std"))]
-    let _ = (items, place);
+}
+
+/// Looks ahead in a pass over `count` of the `items`, since the processor does not look across the
+/// end of a page. A short pass is probably scattered.
+#[inline(always)]
+pub(crate) fn look_ahead<T>(count: usize) -> impl Fn(&[T], usize) {
+    let lead = if count >= 64 { 3072 / size_of::<T>().max(1) } else { 0 };
+    move |items, place| prefetch_index(items, place + lead)
 }

@@ -139,7 +139,7 @@ impl Schedule {
     }
 
     /// The children that take part in this step, in the order of their transitions.
-    #[cfg(feature = "rayon")]
+    #[inline(always)]
     pub(crate) fn active(&self) -> &[Cell<u32>] {
         &self.active[..self.active_len.get()]
     }

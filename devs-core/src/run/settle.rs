@@ -49,17 +49,30 @@ pub struct Settling {
 impl Settling {
     /// Asks for the model at `path` to be evaluated.
     pub fn enrol(&self, ticket: &Ticket, path: Path) {
-        let (address, rounds) =
-            (self.addresses.find(ticket, &path), &mut *self.rounds.borrow_mut());
+        let address =
+            self.addresses.find(ticket).unwrap_or_else(|| self.addresses.add(ticket, path));
+        self.addresses.merge();
+        let rounds = &mut *self.rounds.borrow_mut();
         let id = self.node(rounds, address);
         rounds.graph.wake(id);
     }
 
-    /// Notes a message from the current model to the one at `path`.
+    /// As `offer`, for a model that the step has not yet reached, if that can be asked next.
     #[inline(always)]
-    pub fn offer(&self, ticket: &Ticket, path: &Path, is_untouched: bool) -> Stamp {
-        let receiver = self.addresses.find(ticket, path);
-        self.relay.update(|relay| if relay == OPEN && is_untouched { receiver } else { BROKEN });
+    pub fn relay(&self, ticket: &Ticket) -> Option<Stamp> {
+        let receiver = self.addresses.find(ticket).filter(|_| self.relay.get() == OPEN)?;
+        self.relay.set(receiver);
+        Some(self.log(receiver))
+    }
+
+    /// Notes a message from the current model to the one at `path`.
+    pub fn offer(&self, ticket: &Ticket, path: Path) -> Stamp {
+        self.relay.set(BROKEN);
+        self.log(self.addresses.find(ticket).unwrap_or_else(|| self.addresses.add(ticket, path)))
+    }
+
+    #[inline(always)]
+    fn log(&self, receiver: Address) -> Stamp {
         let log = &mut *self.log.borrow_mut();
         log.push([self.current.get(), receiver]);
         log.len() - 1
@@ -110,25 +123,25 @@ impl Settling {
     #[inline(always)]
     pub(crate) fn run(&self, env: &Env, spare_rounds: u64, send: impl Fn(Errand)) {
         env.phase.set(Phase::Offering);
-        loop {
-            let (address, task) = match self.relay.get() {
-                OPEN | BROKEN => match self.next(env, spare_rounds) {
-                    Some(next) => next,
-                    None => return self.end(env),
-                },
-                address => {
-                    self.relay.set(OPEN);
-                    (address, Task::Begin)
+        while let Some((mut address, mut task)) = self.next(env, spare_rounds) {
+            let words = self.addresses.words();
+            loop {
+                self.current.set(address);
+                send(Errand { places: &words[address as usize..], task });
+                (address, task) = (self.relay.get(), Task::Begin);
+                if matches!(address, OPEN | BROKEN) {
+                    break;
                 }
-            };
-            self.current.set(address);
-            send(Errand { addresses: &self.addresses, address: address as usize, task });
+                self.relay.set(OPEN);
+            }
         }
+        self.end(env);
     }
 
     #[inline(never)]
     fn next(&self, env: &Env, spare_rounds: u64) -> Option<(Address, Task)> {
         let (rounds, deferred) = (&mut *self.rounds.borrow_mut(), &mut *self.deferred.borrow_mut());
+        self.addresses.merge();
         if self.closing.get().is_none() {
             let next = if self.relay.replace(BROKEN) == OPEN {
                 Next::Settled

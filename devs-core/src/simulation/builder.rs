@@ -3,8 +3,8 @@
 use alloc::string::String;
 use core::cell::RefCell;
 
-use super::root::{Held, Limits, Root};
-use super::{Inputs, Simulation};
+use super::root::{Limits, Root};
+use super::{Held, Inputs, Simulation};
 use crate::error::ErrorKind;
 use crate::model::Model;
 use crate::observer::Observer;
@@ -80,7 +80,7 @@ impl<M: Model, O: Observer> Builder<M, O> {
         let mut sim = self.assemble();
         sim.drive(|root, at| root.change(start, at));
         let fault = sim.scratch.fault.get_mut().as_ref();
-        sim.root.model.too_deep =
+        sim.root.is_too_deep =
             fault.is_some_and(|error| matches!(error.kind(), ErrorKind::TooDeep));
         sim
     }
@@ -88,7 +88,7 @@ impl<M: Model, O: Observer> Builder<M, O> {
     /// A simulation whose run state is still empty.
     pub(super) fn assemble(self) -> Simulation<M, O> {
         let root = Root {
-            model: Held::new(self.model),
+            model: self.model,
             run: M::Run::default(),
             inputs: Inputs::new(),
             outputs: RefCell::default(),
@@ -99,7 +99,7 @@ impl<M: Model, O: Observer> Builder<M, O> {
         };
         let name = RootName { given: self.name, model: M::TABLE.name };
         Simulation {
-            root,
+            root: Held::new(root),
             name,
             now: self.start,
             scratch: Scratch::default(),

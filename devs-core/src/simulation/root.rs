@@ -17,7 +17,7 @@ use crate::visit::Visited;
 const STEPS_WATCHED: u64 = 32;
 
 pub(super) struct Root<M: Model> {
-    pub model: Held<M>,
+    pub model: M,
     pub run: M::Run,
     pub inputs: Inputs<Input<M>>,
     pub outputs: Outputs<M>,
@@ -55,10 +55,13 @@ impl<M: Model> Root<M> {
             if M::NEEDS.requests && self.run.status().requesting {
                 self.send_requests(at);
             } else {
+                let is_imminent = self.run.status().next == time;
                 if self.inputs.next_time() == time {
                     self.deliver_injected(at);
                 }
-                self.fire(at);
+                if is_imminent {
+                    self.fire_imminent(at);
+                }
             }
             // Rule 4: settle.
             if signals.get() != 0 && !self.settle(&at.general()) {
@@ -78,8 +81,12 @@ impl<M: Model> Root<M> {
         let status = self.run.status();
         if M::NEEDS.requests && status.requesting {
             now
+        } else if self.inputs.next_time() < status.next {
+            // Keeps the compiler from making the clock wait for this comparison.
+            core::hint::cold_path();
+            self.inputs.next_time()
         } else {
-            status.next.min(self.inputs.next_time())
+            status.next
         }
     }
 
@@ -110,7 +117,7 @@ impl<M: Model> Root<M> {
 
     pub fn deliver<const PLAIN: bool>(&self, message: Input<M>, at: &At<PLAIN>) {
         // Only an index can be refused, and a model has none.
-        let _ = at.guard(|| self.run.deliver(self.model.get(), (), message, at));
+        let _ = at.guard(|| self.run.deliver(&self.model, (), message, at));
     }
 
     #[inline(never)]
@@ -123,13 +130,18 @@ impl<M: Model> Root<M> {
     #[inline(always)]
     pub fn fire<const PLAIN: bool>(&self, at: &At<PLAIN>) {
         if self.run.status().next == at.now() {
-            self.run.emit(self.model.get(), Fire, at, &self.out(at));
+            self.fire_imminent(at);
         }
+    }
+
+    #[inline(always)]
+    fn fire_imminent<const PLAIN: bool>(&self, at: &At<PLAIN>) {
+        self.run.emit(&self.model, Fire, at, &self.out(at));
     }
 
     pub fn send_requests<const PLAIN: bool>(&self, at: &At<PLAIN>) {
         if const { M::NEEDS.requests } {
-            at.guard(|| self.run.emit(self.model.get(), SendRequests, at, &self.out(at)));
+            at.guard(|| self.run.emit(&self.model, SendRequests, at, &self.out(at)));
         }
     }
 
@@ -140,7 +152,7 @@ impl<M: Model> Root<M> {
         if const { M::NEEDS.mealy }
             && signals.get() & (Signal::MEALY | Signal::FAULT) == Signal::MEALY
         {
-            let (model, out) = (self.model.get(), &self.out(at));
+            let (model, out) = (&self.model, &self.out(at));
             at.guard(|| {
                 at.env.scratch.settling.run(
                     at.env,
@@ -156,11 +168,11 @@ impl<M: Model> Root<M> {
 
     #[inline(always)]
     pub fn transition<const PLAIN: bool>(&mut self, at: &At<PLAIN>) {
-        self.run.transition(self.model.get_mut(), at);
+        self.run.transition(&mut self.model, at);
     }
 
     pub fn change(&mut self, change: Change, at: &At<false>) {
-        self.run.change(self.model.get_mut(), change, at);
+        self.run.change(&mut self.model, change, at);
     }
 
     /// Brings the fields of hybrid models to this instant, for the couplings that read them.
@@ -216,38 +228,4 @@ fn unite(paths: &mut Vec<String>, mut more: Vec<String>) {
     more.append(paths);
     *paths = BinaryHeap::from(more).into_sorted_vec();
     paths.dedup();
-}
-
-/// The model. One that was refused as too deep is leaked, as dropping it could overflow the stack.
-pub(super) struct Held<M> {
-    model: Option<M>,
-    pub too_deep: bool,
-}
-
-impl<M> Held<M> {
-    pub fn new(model: M) -> Self {
-        Self { model: Some(model), too_deep: false }
-    }
-
-    #[inline(always)]
-    pub fn get(&self) -> &M {
-        self.model.as_ref().unwrap_or_else(|| unreachable!())
-    }
-
-    #[inline(always)]
-    pub fn get_mut(&mut self) -> &mut M {
-        self.model.as_mut().unwrap_or_else(|| unreachable!())
-    }
-
-    pub fn into_inner(mut self) -> M {
-        self.model.take().unwrap_or_else(|| unreachable!())
-    }
-}
-
-impl<M> Drop for Held<M> {
-    fn drop(&mut self) {
-        if self.too_deep {
-            core::mem::forget(self.model.take());
-        }
-    }
 }

@@ -1,7 +1,7 @@
 //! How a task reaches one Mealy model from the root.
 
 use alloc::vec::Vec;
-use core::cell::{Cell, RefCell};
+use core::cell::{Cell, Ref, RefCell};
 use core::cmp::Ordering;
 
 use super::graph::Id;
@@ -31,6 +31,8 @@ pub struct Ticket(Cell<u64>);
 #[derive(Default)]
 pub(super) struct Addresses {
     words: RefCell<Vec<u32>>,
+    /// Those that have been added while an errand reads `words`.
+    added: RefCell<Vec<u32>>,
     known: Cell<Id>,
     /// How many words have been cleared.
     lapsed: Cell<u64>,
@@ -38,22 +40,36 @@ pub(super) struct Addresses {
 
 impl Addresses {
     #[inline(always)]
-    pub fn find(&self, ticket: &Ticket, path: &Path) -> Address {
-        if ticket.0.get() <= self.lapsed.get() {
-            self.add(ticket, *path);
-        }
-        (ticket.0.get() - self.lapsed.get()) as Address
+    pub fn find(&self, ticket: &Ticket) -> Option<Address> {
+        (ticket.0.get() > self.lapsed.get())
+            .then(|| (ticket.0.get() - self.lapsed.get()) as Address)
     }
 
+    /// The address can be read only after [`merge`](Self::merge).
     #[cold]
-    fn add(&self, ticket: &Ticket, path: Path) {
-        let words = &mut *self.words.borrow_mut();
-        words.push(self.known.replace(self.known.get() + 1));
-        let start = words.len();
-        words.extend(path.links().filter_map(|link| link.place()));
-        words[start..].reverse();
-        assert!(words.len() < Address::MAX as usize / 2, "too many Mealy models settle at once");
-        ticket.0.set(self.lapsed.get() + start as u64);
+    pub fn add(&self, ticket: &Ticket, path: Path) -> Address {
+        let added = &mut *self.added.borrow_mut();
+        added.push(self.known.replace(self.known.get() + 1));
+        let start = added.len();
+        added.extend(path.links().filter_map(|link| link.place()));
+        added[start..].reverse();
+        let address = self.words.borrow().len() + start;
+        assert!(address < Address::MAX as usize, "too many Mealy models settle at once");
+        ticket.0.set(self.lapsed.get() + address as u64);
+        address as Address
+    }
+
+    #[inline]
+    pub fn merge(&self) {
+        let added = &mut *self.added.borrow_mut();
+        if !added.is_empty() {
+            self.words.borrow_mut().append(added);
+        }
+    }
+
+    #[inline(always)]
+    pub fn words(&self) -> Ref<'_, [u32]> {
+        Ref::map(self.words.borrow(), Vec::as_slice)
     }
 
     pub fn known(&self) -> usize {
@@ -81,8 +97,8 @@ impl Addresses {
 /// A task for the one model at an address.
 #[derive(Clone, Copy)]
 pub struct Errand<'a> {
-    pub(super) addresses: &'a Addresses,
-    pub(super) address: usize,
+    /// The places that are still to be passed, and whatever follows them.
+    pub(super) places: &'a [u32],
     pub task: Task,
 }
 
@@ -96,7 +112,6 @@ impl Cause for Errand<'_> {
 
     #[inline(always)]
     fn descend(self) -> (usize, Self) {
-        let place = self.addresses.words.borrow_mut()[self.address];
-        (place as usize, Self { address: self.address + 1, ..self })
+        (self.places[0] as usize, Self { places: &self.places[1..], ..self })
     }
 }

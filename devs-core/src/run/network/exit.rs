@@ -6,9 +6,9 @@
 //!
 //! The choice is a type, since the compiler also explores the dead branch of an `if const`.
 
-use super::network::{Network, NetworkRun};
-use super::{At, Cause};
+use super::{Network, NetworkRun};
 use crate::model::Output;
+use crate::run::{At, Cause};
 
 pub trait Exit {
     fn emit<N: Network, K: Cause, const PLAIN: bool>(
