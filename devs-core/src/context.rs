@@ -7,7 +7,7 @@ use core::fmt;
 use crate::error::ErrorKind;
 use crate::model::{Model, Output};
 use crate::path::Link;
-use crate::random::Stream;
+use crate::random::RandomStream;
 use crate::run::{At, Signal};
 use crate::time::Time;
 
@@ -15,7 +15,7 @@ use crate::time::Time;
 pub struct Context<'a, M: Model> {
     pub(crate) at: At<'a, false>,
     pub(crate) now: Time,
-    pub(crate) stream: Option<&'a mut Stream>,
+    pub(crate) stream: Option<&'a mut RandomStream>,
     pub(crate) requests: Option<&'a mut Vec<Output<M>>>,
 }
 
@@ -49,7 +49,8 @@ impl<M: Model> Context<'_, M> {
         self.at.fail(ErrorKind::Failed(reason.to_string()));
     }
 
-    /// Returns from the run after this step. It can be run on.
+    /// Returns from the run after this step. It can be run on. While the simulation is built there is
+    /// no run to return from, and only [`is_stopped`](crate::Simulation::is_stopped) tells of it.
     #[inline]
     pub fn stop(&mut self) {
         self.at.env.raise(Signal::STOP);
@@ -84,7 +85,7 @@ impl<M: Model> Context<'_, M> {
     ///
     /// Needs `#[atomic(…, random)]`.
     #[inline]
-    pub fn rng(&mut self) -> &mut Stream
+    pub fn rng(&mut self) -> &mut RandomStream
     where
         M: Random,
     {

@@ -137,13 +137,13 @@ pub use parallel::ParallelVec;
 pub use path::{Path, Segment};
 pub use pool::{Detached, Pool};
 pub use rand_core;
-pub use random::Stream;
+pub use random::RandomStream;
 #[cfg(feature = "serde")]
 pub use simulation::Snapshot;
 pub use simulation::{Builder, Simulation, Step};
 pub use slot::Slot;
 #[cfg(all(feature = "serde", feature = "std"))]
-pub use stored::erased::registered_names;
+pub use stored::erased::erased_model_names;
 pub use structure::edit::Edit;
 pub use structure::variable::Variable;
 pub use structure::{Executive, Structure};

@@ -36,12 +36,6 @@ pub trait Produce<T> {
     fn produce(&mut self) -> Option<T>;
 }
 
-/// Reads payloads of type `T`, for [`Inspect`].
-pub trait Examine<T> {
-    /// Receives the payload.
-    fn examine(&mut self, value: &T);
-}
-
 /// A port enum whose every payload `P` can make. A port of type `()` needs nothing of it.
 ///
 /// ```
@@ -60,10 +54,4 @@ pub trait Build<P>: Message + Sized {
     /// A message for the port at this place in [`Message::PORTS`], if there is such a port and
     /// `producer` gives a payload.
     fn build(port: usize, producer: &mut P) -> Option<Self>;
-}
-
-/// A port enum whose every payload `E` can read.
-pub trait Inspect<E>: Message {
-    /// Shows the payload to `examiner`.
-    fn inspect(&self, examiner: &mut E);
 }

@@ -133,6 +133,7 @@ pub struct Event<'a> {
 #[non_exhaustive]
 pub enum EventKind<'a> {
     /// A message left an output port.
+    #[non_exhaustive]
     Output {
         /// The port.
         port: &'static PortInfo,
@@ -140,6 +141,7 @@ pub enum EventKind<'a> {
         value: &'a dyn Debug,
     },
     /// A message reached an input port.
+    #[non_exhaustive]
     Input {
         /// The port.
         port: &'static PortInfo,
@@ -149,6 +151,7 @@ pub enum EventKind<'a> {
     /// An atomic model took its transition of this step.
     Transition(TransitionKind),
     /// A network changed its structure state.
+    #[non_exhaustive]
     Switched {
         /// The state that it left; `None` when the network starts.
         from: Option<&'static str>,

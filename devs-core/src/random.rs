@@ -13,9 +13,9 @@ const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
 /// Blackman and Vigna's xoshiro256++, and gives the same numbers on every platform.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub struct Stream(pub(crate) [u64; 4]);
+pub struct RandomStream(pub(crate) [u64; 4]);
 
-impl Stream {
+impl RandomStream {
     pub(crate) fn new(seed: u64) -> Self {
         Self([1, 2, 3, 4].map(|k| scramble(seed.wrapping_add(GOLDEN.wrapping_mul(k)))))
     }
@@ -45,7 +45,7 @@ impl Stream {
     }
 }
 
-impl rand_core::TryRng for Stream {
+impl rand_core::TryRng for RandomStream {
     type Error = Infallible;
 
     #[inline]

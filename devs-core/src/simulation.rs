@@ -193,7 +193,7 @@ impl<M: Model, O: Observer> Simulation<M, O> {
     }
 
     /// The observer.
-    pub fn observer(&mut self) -> &mut O {
+    pub fn observer_mut(&mut self) -> &mut O {
         self.observer.get_mut()
     }
 

@@ -76,7 +76,7 @@ impl<'a> Visited<'a> {
     }
 
     /// The number of members, if this is a collection.
-    pub fn members(&self) -> Option<usize> {
+    pub fn member_count(&self) -> Option<usize> {
         if let Body::Collection { len } = self.body { Some(len) } else { None }
     }
 

@@ -123,7 +123,7 @@ where
     let layout = layout_of(&mut read_all::<Simulation<M>>(&run).map_err(ErrorKind::unreadable)?)?;
     let (model, fingerprint) = (M::INFO.name, fingerprint::of(M::INFO));
     let header =
-        Header { model, fingerprint, layout, registered: devs_core::registered_names(), notes };
+        Header { model, fingerprint, layout, registered: devs_core::erased_model_names(), notes };
     Ok(file::seal(&[&postcard::to_stdvec(&header).map_err(ErrorKind::unreadable)?, &run]))
 }
 
@@ -139,7 +139,7 @@ where
         return Err(ErrorKind::OtherModel { saved: header.model.into(), expected: M::INFO.name });
     }
     let mut sim = read_all(run).map_err(|_| {
-        let known = devs_core::registered_names();
+        let known = devs_core::erased_model_names();
         let unknown = header.registered.iter().filter(|name| !known.contains(name));
         ErrorKind::OtherState { unregistered: unknown.map(ToString::to_string).collect() }
     })?;

@@ -118,7 +118,7 @@ impl Diagram {
         }
         names.reverse();
         let path = names.join(".");
-        if let Some(size) = component.members() {
+        if let Some(size) = component.member_count() {
             self.sizes.entry(path).or_insert(size);
             return true;
         }

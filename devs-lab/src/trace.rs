@@ -200,8 +200,8 @@ impl<W: Write> Trace<W> {
             return Ok(());
         }
         let (kind, name, value) = match event.kind {
-            EventKind::Output { port, value } => (Kind::Output, port.name, Some(value)),
-            EventKind::Input { port, value } => (Kind::Input, port.name, Some(value)),
+            EventKind::Output { port, value, .. } => (Kind::Output, port.name, Some(value)),
+            EventKind::Input { port, value, .. } => (Kind::Input, port.name, Some(value)),
             EventKind::Transition(TransitionKind::Internal) => (Kind::Transition, "internal", None),
             EventKind::Transition(TransitionKind::External) => (Kind::Transition, "external", None),
             EventKind::Transition(TransitionKind::Confluent) => {

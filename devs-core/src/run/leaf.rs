@@ -8,7 +8,7 @@ use super::formalism::Life;
 use super::{At, Change, Flag, Status, Watcher};
 use crate::context::Context;
 use crate::model::{Model, Output};
-use crate::random::Stream;
+use crate::random::RandomStream;
 use crate::time::{Span, Time};
 use crate::visit::{Body, Inside, Visited};
 
@@ -25,11 +25,11 @@ pub trait Leaf: Model {
     }
 }
 
-struct Seeded(Stream);
+struct Seeded(RandomStream);
 
 impl Default for Seeded {
     fn default() -> Self {
-        Self(Stream([0; 4]))
+        Self(RandomStream([0; 4]))
     }
 }
 
@@ -188,7 +188,7 @@ impl<M: Leaf, F: Life<M>> Core<M, F> {
 
     fn reseed(&mut self, seed: u64) {
         if let Some(Seeded(stream)) = M::Random::get_mut(&mut self.stream) {
-            *stream = Stream::new(seed);
+            *stream = RandomStream::new(seed);
         }
     }
 

@@ -33,7 +33,7 @@ fn find<E: 'static, R>(pick: impl Fn(&'static str, &Kind<E>) -> Option<R>) -> Op
 }
 
 /// The names given to [`Erased::register`] so far.
-pub fn registered_names() -> Vec<&'static str> {
+pub fn erased_model_names() -> Vec<&'static str> {
     KINDS.read().unwrap_or_else(PoisonError::into_inner).iter().map(|(name, _)| *name).collect()
 }
 

@@ -112,7 +112,7 @@ fn an_observer_sees_each_port_that_a_message_crosses() {
     let mut seen = Vec::new();
     let observer = |event: &Event| {
         seen.push(match event.kind {
-            EventKind::Input { port, value } | EventKind::Output { port, value } => {
+            EventKind::Input { port, value, .. } | EventKind::Output { port, value, .. } => {
                 format!("{} {}.{}={value:?}", event.time, event.path, port.name)
             }
             other => format!("{} {} {other:?}", event.time, event.path),

@@ -32,7 +32,7 @@ impl Collector {
 
     /// The measures of the run so far. It can go on.
     pub fn read<M: Model>(sim: &mut Simulation<M, Self>) -> Measures {
-        let mut all = sim.observer().clone();
+        let mut all = sim.observer_mut().clone();
         if !sim.is_finished() {
             sim.visit(|component| all.gather(component));
         }
@@ -41,7 +41,7 @@ impl Collector {
 
     /// Forgets all that has been measured so far: the end of a warm-up period.
     pub fn restart<M: Model>(sim: &mut Simulation<M, Self>) {
-        *sim.observer() = Self::new();
+        *sim.observer_mut() = Self::new();
         let now = sim.now();
         sim.visit(|component| component.exposed(|_, field| Measure::restart(field, now)));
     }

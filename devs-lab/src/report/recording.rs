@@ -77,10 +77,12 @@ impl Recording {
         }
 
         match event.kind {
-            EventKind::Output { port, value } => {
+            EventKind::Output { port, value, .. } => {
                 self.message(event, lane, Kind::Output, port, value)
             }
-            EventKind::Input { port, value } => self.message(event, lane, Kind::Input, port, value),
+            EventKind::Input { port, value, .. } => {
+                self.message(event, lane, Kind::Input, port, value)
+            }
             EventKind::Transition(kind) => {
                 let (bit, name) = match kind {
                     TransitionKind::Internal => (1, "internal"),
@@ -93,7 +95,7 @@ impl Recording {
                 lane.transitions += 1;
                 self.moments.add(Kind::Transition, &BelowRoot(path), "", &name);
             }
-            EventKind::Switched { from, to } => {
+            EventKind::Switched { from, to, .. } => {
                 if !self.lanes.0[lane].shared {
                     self.lanes.0[lane].enter(time, Some(to));
                 }

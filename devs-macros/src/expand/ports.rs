@@ -186,18 +186,15 @@ impl<'a> PortEnum<'a> {
         let root = root();
         // `()` has one value, and no `FromStr` for a producer to call.
         let is_produced = |payload: &&TokenStream| payload.to_string() != "()";
-        let produced: Vec<_> = payloads.iter().filter(is_produced).collect();
-        let header = |of: TokenStream, tool: TokenStream, payloads: Vec<&TokenStream>| {
-            let bounds =
-                payloads.iter().map(|payload| quote!(__X: #root::message::#tool<#payload>));
-            self.header(
-                Some(parse_quote!(__X)),
-                quote!(#root::message::#of<__X>),
-                bounds.chain(self.debug_bounds()),
-            )
-        };
-        let build = header(quote!(Build), quote!(Produce), produced);
-        let inspect = header(quote!(Inspect), quote!(Examine), payloads.iter().collect());
+        let bounds = payloads
+            .iter()
+            .filter(is_produced)
+            .map(|payload| quote!(__X: #root::message::Produce<#payload>));
+        let build = self.header(
+            Some(parse_quote!(__X)),
+            quote!(#root::message::Build<__X>),
+            bounds.chain(self.debug_bounds()),
+        );
         let values = payloads.iter().map(|payload| match is_produced(&payload) {
             true => quote!(<__X as #root::message::Produce<#payload>>::produce(__producer)),
             false => quote!(::core::option::Option::Some(())),
@@ -209,13 +206,6 @@ impl<'a> PortEnum<'a> {
                     match __port {
                         #(#places => #values.map(Self::#variants),)*
                         _ => ::core::option::Option::None,
-                    }
-                }
-            }
-            #inspect {
-                fn inspect(&self, __examiner: &mut __X) {
-                    match *self {
-                        #(Self::#variants(ref __value) => <__X as #root::message::Examine<#payloads>>::examine(__examiner, __value),)*
                     }
                 }
             }

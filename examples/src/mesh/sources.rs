@@ -2,13 +2,13 @@
 
 use std::collections::VecDeque;
 
-use devs_core::{Stream, prelude::*};
+use devs_core::{RandomStream, prelude::*};
 use serde::{Deserialize, Serialize};
 
 use super::Ends;
 
 /// Two different nodes, if there are two.
-fn pair(rng: &mut Stream, nodes: usize) -> Ends {
+fn pair(rng: &mut RandomStream, nodes: usize) -> Ends {
     if nodes < 2 {
         return Ends(0, 0);
     }

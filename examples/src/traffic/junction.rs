@@ -1,6 +1,6 @@
 //! A junction with traffic lights, where trips also start and end.
 
-use devs_core::Stream;
+use devs_core::RandomStream;
 use devs_core::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::collections::VecDeque;
@@ -91,11 +91,11 @@ impl Junction {
         queue.push_back((ready + Span::from_nanos(red) + HEADWAY, car));
     }
 
-    fn plan_trip(&mut self, rng: &mut Stream) {
+    fn plan_trip(&mut self, rng: &mut RandomStream) {
         self.next_trip = self.now + rng.exponential(TRIP_GAP);
     }
 
-    fn start_trip(&mut self, rng: &mut Stream) {
+    fn start_trip(&mut self, rng: &mut RandomStream) {
         let last = self.size - 1;
         let mut near = |at: u16| {
             let (low, high) = (at.saturating_sub(REACH), at.saturating_add(REACH).min(last));

@@ -73,7 +73,7 @@ pub fn watch<M: Model>(model: M, inputs: impl Inputs<M>, until: u64) -> Vec<Seen
         let what = match event.kind {
             EventKind::Output { port, .. } => What::Output(port.name),
             EventKind::Transition(_) => What::Transition,
-            EventKind::Switched { from: Some(_), to } => What::Switched(to),
+            EventKind::Switched { from: Some(_), to, .. } => What::Switched(to),
             EventKind::Started => What::Started,
             EventKind::Finished => What::Finished,
             _ => return,

@@ -5,7 +5,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::{LARGE, NEVER, Queue};
-use crate::random::Stream;
+use crate::random::RandomStream;
 
 struct Twins {
     queue: Queue,
@@ -50,17 +50,17 @@ impl Twins {
     }
 
     /// Delays are below `2^bits`, or else equal, clustered, far off or infinite.
-    fn churn(&mut self, random: &mut Stream, bits: u32, changes: usize) {
+    fn churn(&mut self, random: &mut RandomStream, bits: u32, changes: usize) {
         let mut left = changes;
         while left > 0 {
-            let burst = left
-                .min(1 + (random.next_u64() as usize % 2000 >> ((random.next_u64() as u32) % 16)));
+            let burst =
+                left.min(1 + ((random.next_u64() % 2000) >> (random.next_u64() % 16)) as usize);
             for _ in 0..burst {
                 let (draw, id) =
                     (random.next_u64(), (random.next_u64() as u32) % self.times.len() as u32);
                 let delay = match draw >> 60 {
                     0 => NEVER,
-                    1 => draw % (1 << bits) << 12,
+                    1 => (draw % (1 << bits)) << 12,
                     2 => (1 << bits) + draw % 64,
                     3..6 => 1 << bits,
                     _ => draw % (1 << bits),
@@ -69,7 +69,7 @@ impl Twins {
                 self.schedule(id, self.now.saturating_add(delay).saturating_add(1));
             }
             left -= burst;
-            self.advance(self.now + (1 << bits), left % 5 == 0);
+            self.advance(self.now + (1 << bits), left.is_multiple_of(5));
         }
     }
 
@@ -84,7 +84,7 @@ impl Twins {
 #[test]
 fn events_come_in_order_as_the_scale_of_delays_changes() {
     for (seed, members) in [(1, 70), (2, 5_000), (3, LARGE)] {
-        let (mut twins, mut random) = (Twins::new(members, 0), Stream::new(seed));
+        let (mut twins, mut random) = (Twins::new(members, 0), RandomStream::new(seed));
         for bits in [20, 3, 34, 0, 12, 27] {
             twins.churn(&mut random, bits, 25_000);
         }
@@ -94,7 +94,7 @@ fn events_come_in_order_as_the_scale_of_delays_changes() {
 
 #[test]
 fn events_outlast_the_growth_of_their_collection() {
-    let (mut twins, mut random) = (Twins::new(100, NEVER - (1 << 44)), Stream::new(4));
+    let (mut twins, mut random) = (Twins::new(100, NEVER - (1 << 44)), RandomStream::new(4));
     for members in [LARGE - 1, LARGE, 2 * LARGE] {
         twins.churn(&mut random, 18, 10_000);
         twins.times.resize(members, NEVER);
@@ -106,7 +106,7 @@ fn events_outlast_the_growth_of_their_collection() {
 
 #[test]
 fn the_members_of_a_large_ring_are_fetched_before_they_receive() {
-    let (mut twins, mut random) = (Twins::new(LARGE, 0), Stream::new(5));
+    let (mut twins, mut random) = (Twins::new(LARGE, 0), RandomStream::new(5));
     (0..LARGE as u32).step_by(2).for_each(|id| twins.schedule(id, 1 + (random.next_u64() >> 32)));
     let (mut fetched, mut missed) = (vec![false; LARGE], 0);
     for _ in 0..10_000 {

@@ -92,7 +92,7 @@ impl Recording {
         if !std::mem::replace(&mut lane.seen, true) {
             self.diagram.learn(component);
             self.looks.needed = self.looks.needed || may_need_looks(info);
-            if component.members().is_none() {
+            if component.member_count().is_none() {
                 lane.info = Some(info);
             }
         }
@@ -104,7 +104,7 @@ impl Recording {
         }
         lane.set_presence(time, Presence::Live);
         lane.enter(time, component.state());
-        if let Some(size) = component.members() {
+        if let Some(size) = component.member_count() {
             self.resize(index, time, size);
         }
         component
