@@ -97,14 +97,14 @@ fn sqrt_by_integers(x: f64) -> f64 {
 #[cfg(all(test, feature = "std"))]
 mod tests {
     use super::*;
-    use crate::random::Stream;
+    use crate::random::RandomStream;
 
     const EDGES: [f64; 9] =
         [0.0, 5e-324, f64::MIN_POSITIVE, 0.5, 1.0, 2.5, WHOLE - 0.5, f64::MAX, f64::INFINITY];
 
     /// Numbers that are not negative: of every size, and many of an ordinary one.
     fn samples() -> impl Iterator<Item = f64> {
-        let mut stream = Stream::new(1);
+        let mut stream = RandomStream::new(1);
         let random = (0..50_000).flat_map(move |_| {
             [f64::from_bits(stream.next_u64() >> 1), stream.uniform(), 1e6 * stream.uniform()]
         });

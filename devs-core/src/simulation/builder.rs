@@ -9,7 +9,7 @@ use crate::error::ErrorKind;
 use crate::model::Model;
 use crate::observer::Observer;
 use crate::path::RootName;
-use crate::random::hash;
+use crate::random::{derive, hash};
 use crate::run::{Change, Scratch};
 use crate::time::Time;
 
@@ -76,7 +76,7 @@ impl<M: Model, O: Observer> Builder<M, O> {
 
     /// Starts the model. If that fails, the first step returns the error.
     pub fn build(self) -> Simulation<M, O> {
-        let start = start(self.seed, self.name.as_deref());
+        let start = Change::Start { seed: seed_at(self.seed, self.name.as_deref()) };
         let mut sim = self.assemble();
         sim.drive(|root, at| root.change(start, at));
         let fault = sim.scratch.fault.get_mut().as_ref();
@@ -109,12 +109,11 @@ impl<M: Model, O: Observer> Builder<M, O> {
 }
 
 /// The seed branches along a path: by the name of each component and the index of each member.
-fn start(seed: u64, path: Option<&str>) -> Change<'static> {
-    let mut start = Change::Start { seed };
-    let Some(path) = path else { return start };
+pub(super) fn seed_at(mut seed: u64, path: Option<&str>) -> u64 {
+    let Some(path) = path else { return seed };
     for segment in path.split(['.', '[']) {
         let index = segment.strip_suffix(']').and_then(|index| index.parse().ok());
-        start = start.branch(index.unwrap_or_else(|| hash(segment)));
+        seed = derive(seed, index.unwrap_or_else(|| hash(segment)));
     }
-    start
+    seed
 }

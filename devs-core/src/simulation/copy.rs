@@ -5,10 +5,11 @@ use alloc::vec::Vec;
 use core::cell::RefCell;
 
 use super::Simulation;
+use super::builder::seed_at;
 use crate::error::{Error, ErrorKind};
 use crate::model::{Input, Model};
 use crate::observer::Observer;
-use crate::random::hash;
+
 use crate::run::{Change, Signal, Tape};
 use crate::time::Time;
 
@@ -68,8 +69,7 @@ impl<M: Model, O: Observer> Simulation<M, O> {
     /// Gives every component a new random stream, derived from `seed` and its path, so that forks
     /// can have different futures. What is already scheduled stays.
     pub fn reseed(&mut self, seed: u64) {
-        let reseed = Change::Reseed { seed };
-        let reseed = self.name.given.as_deref().map_or(reseed, |name| reseed.branch(hash(name)));
+        let reseed = Change::Reseed { seed: seed_at(seed, self.name.given.as_deref()) };
         self.drive(|root, at| root.change(reseed, at));
     }
 

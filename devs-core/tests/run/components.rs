@@ -216,3 +216,26 @@ fn a_message_may_be_a_function() {
     }
     assert_eq!(ran(Register(3), [(0, RegisterIn::Apply(|n| n * 2))]).model().0, 6);
 }
+
+#[test]
+fn a_root_with_a_path_for_its_name_has_that_components_streams_after_reseeding_too() {
+    struct Die(u64);
+
+    #[atomic(input(roll: ()), random)]
+    impl Atomic for Die {
+        fn external(&mut self, _: Span, _: Bag<DieIn>, cx: &mut Context<Self>) {
+            self.0 = cx.rng().next_u64();
+        }
+    }
+
+    coupled! { struct Cup { input { roll: () } components { dice: [Die; 2] } couplings { input.roll -> dice[1].roll; } } }
+
+    let mut whole = fed(Cup::new([Die(0), Die(0)]), [(0, CupIn::Roll(()))]);
+    let mut alone = Simulation::builder(Die(0)).name("dice[1]").build();
+    alone.inject(Time::ZERO, DieIn::Roll(())).unwrap();
+    whole.reseed(7);
+    alone.reseed(7);
+    whole.run().and(alone.run()).unwrap();
+    assert_ne!(alone.model().0, 0);
+    assert_eq!(alone.model().0, whole.model().dice[1].0);
+}
