@@ -82,7 +82,8 @@ impl Session<'_, '_> {
         let (missed, open): (Vec<_>, Vec<_>) =
             unanswered.partition(|deadline| idle || deadline.due.max(deadline.opened) <= end);
         for deadline in missed.iter().take(MOST_LISTED) {
-            let port = deadline.output.map_or("any port", |port| self.outputs[port].name);
+            let port = deadline.output.and_then(|port| self.outputs.get(port));
+            let port = port.map_or("any port", |port| port.name);
             let (due, opened) = (deadline.due, deadline.opened);
             self.notices.say(format_args!("missed: the deadline {due} on {port}, for the input at {opened}, was never answered"));
         }
