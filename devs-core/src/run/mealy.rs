@@ -28,26 +28,25 @@ struct Inputs<T> {
     bag: Vec<T>,
     /// For each message at the end of the bag, the offer that brought it.
     stamps: Vec<Stamp>,
-    /// The same for a relayed message, until it is needed among `stamps`.
-    relayed: Option<Stamp>,
+    /// The same for the first offer, until it is needed among `stamps`.
+    first_stamp: Option<Stamp>,
 }
 
 impl<T> Inputs<T> {
     #[inline(never)]
     fn insert_offer(&mut self, message: T, ticket: &Ticket, at: At<false>) {
-        let settling = &at.env.scratch.settling;
-        let stamp = settling.offer(ticket, at.path);
-        self.stamps.extend(self.relayed.take());
-        let later = self.stamps.len() - settling.place_among(&self.stamps);
-        self.stamps.insert(self.stamps.len() - later, stamp);
-        self.bag.insert(self.bag.len() - later, message);
+        self.stamps.extend(self.first_stamp.take());
+        let (stamp, place) = at.env.scratch.settling.offer(ticket, &at.path, &self.stamps);
+        self.bag.insert(self.bag.len() - self.stamps.len() + place, message);
+        self.stamps.insert(place, stamp);
     }
 }
 
 impl<M: Leaf + Mealy> Default for MealyRun<M> {
     fn default() -> Self {
         let (core, fired, ticket, outputs, computed) = Default::default();
-        let inputs = RefCell::new(Inputs { bag: Vec::new(), stamps: Vec::new(), relayed: None });
+        let inputs =
+            RefCell::new(Inputs { bag: Vec::new(), stamps: Vec::new(), first_stamp: None });
         Self { core, fired, ticket, inputs, outputs, computed }
     }
 }
@@ -56,10 +55,18 @@ impl<M: Leaf + Mealy> MealyRun<M>
 where
     Output<M>: Clone + PartialEq,
 {
+    #[inline(always)]
+    fn is_untouched(&self, inputs: &Inputs<Input<M>>) -> bool {
+        inputs.bag.is_empty() && !self.fired.get()
+    }
+
+    /// Takes the model into the first round.
     #[inline]
-    fn enrol<const PLAIN: bool>(&self, at: &At<PLAIN>) {
-        at.env.raise(Signal::MEALY);
-        at.env.scratch.settling.enrol(&self.ticket, at.path);
+    fn enrol<const PLAIN: bool>(&self, inputs: &Inputs<Input<M>>, at: &At<PLAIN>) {
+        if self.is_untouched(inputs) {
+            at.env.raise(Signal::MEALY);
+            at.env.scratch.settling.wake(&self.ticket, &at.path);
+        }
     }
 
     #[inline(always)]
@@ -90,9 +97,9 @@ where
 
     /// Replaces `outputs` by those for the current bag. Returns whether they are to be offered now.
     fn evaluate(&self, model: &M, outputs: &mut Vec<Output<M>>, at: &At<false>) -> bool {
-        let (settling, Inputs { bag, stamps, relayed }) =
+        let (settling, Inputs { bag, stamps, first_stamp }) =
             (&at.env.scratch.settling, &mut *self.inputs.borrow_mut());
-        stamps.extend(relayed.take());
+        stamps.extend(first_stamp.take());
         settling.remove_withdrawn(bag, stamps);
         let (mut count, mut changed) = (0, false);
         if self.fired.get() || !bag.is_empty() {
@@ -134,8 +141,8 @@ where
     ) {
         match K::KIND {
             CauseKind::Fire => {
+                self.enrol(&self.inputs.borrow(), at);
                 self.fired.set(true);
-                self.enrol(at);
             }
             CauseKind::Timers => {}
             CauseKind::Requests => self.core.send_requests(at, out),
@@ -165,23 +172,17 @@ where
         at: &At<PLAIN>,
     ) -> Result<(), NoMember> {
         at.report_input(&message);
+        let inputs = &mut *self.inputs.borrow_mut();
         match at.phase() {
             Phase::Routing => {
-                self.enrol(at);
-                self.inputs.borrow_mut().bag.push(message);
+                self.enrol(inputs, at);
+                inputs.bag.push(message);
             }
-            Phase::Offering => {
-                let inputs = &mut *self.inputs.borrow_mut();
-                if inputs.bag.is_empty()
-                    && !self.fired.get()
-                    && let Some(stamp) = at.env.scratch.settling.relay(&self.ticket)
-                {
-                    inputs.relayed = Some(stamp);
-                    inputs.bag.push(message);
-                } else {
-                    inputs.insert_offer(message, &self.ticket, at.general());
-                }
+            Phase::Offering if self.is_untouched(inputs) => {
+                inputs.first_stamp = Some(at.env.scratch.settling.wake(&self.ticket, &at.path));
+                inputs.bag.push(message);
             }
+            Phase::Offering => inputs.insert_offer(message, &self.ticket, at.general()),
             Phase::Committing => {}
         }
         Ok(())
@@ -191,9 +192,9 @@ where
     fn transition<const PLAIN: bool>(&mut self, model: &mut M, at: &At<PLAIN>) -> bool {
         let Some(computed) = self.computed.take() else { return false };
         self.outputs.get_mut().clear();
-        let Inputs { bag, stamps, relayed } = self.inputs.get_mut();
+        let Inputs { bag, stamps, first_stamp } = self.inputs.get_mut();
         stamps.clear();
-        *relayed = None;
+        *first_stamp = None;
         let kind = TransitionKind::of(self.fired.take(), !bag.is_empty());
         self.core.advance(model, at, true, |_, model, elapsed, cx| {
             model.transition(elapsed, Bag::of(bag), computed, cx);

@@ -1,11 +1,12 @@
 //! Rule 4: the Mealy models of one step compute their outputs until no bag changes.
 //!
 //! A message from one Mealy model to another is an offer, which a later evaluation may withdraw.
-//! Offering only writes to a log. As long as each model makes a single offer, to one that the step
-//! has not yet reached, that one is simply asked next: a relay. Otherwise [`Rounds`] reads the log.
+//! Settling begins as a [`Relay`], in which no model is asked twice. If that breaks, [`Rounds`]
+//! takes over.
 
 mod errand;
 mod graph;
+mod relay;
 mod rounds;
 
 use alloc::string::{String, ToString};
@@ -16,30 +17,23 @@ use errand::{Address, Addresses};
 pub use errand::{Errand, Task, Ticket};
 use graph::Id;
 pub use graph::Stamp;
+use relay::{Entry, Relay};
 use rounds::{Next, Rounds};
 
 use super::{Env, Phase};
 use crate::error::ErrorKind;
 use crate::path::Path;
 
-/// In [`Settling::relay`]: the model at hand has made no offer.
-const OPEN: Address = Address::MAX;
-/// In [`Settling::relay`]: the rounds decide who is next.
-const BROKEN: Address = 0;
-
 #[derive(Default)]
 pub struct Settling {
     addresses: Addresses,
     /// The model whose errand is under way.
     current: Cell<Address>,
-    /// The model to ask next.
-    relay: Cell<Address>,
-    /// Sender and receiver of each offer.
-    log: RefCell<Vec<[Address; 2]>>,
+    relay: Relay,
     rounds: RefCell<Rounds>,
     /// The models whose outputs reach something other than Mealy models.
     deferred: RefCell<Vec<Address>>,
-    /// What the deferred models are asked, once the rounds are over.
+    /// What the deferred models are asked, once all is settled or given up.
     closing: Cell<Option<Task>>,
     names: RefCell<Vec<String>>,
     /// The most models that any step has had.
@@ -47,53 +41,31 @@ pub struct Settling {
 }
 
 impl Settling {
-    /// Asks for the model at `path` to be evaluated.
-    pub fn enrol(&self, ticket: &Ticket, path: Path) {
-        let address =
-            self.addresses.find(ticket).unwrap_or_else(|| self.addresses.add(ticket, path));
-        self.addresses.merge();
-        let rounds = &mut *self.rounds.borrow_mut();
-        let id = self.node(rounds, address);
-        rounds.graph.wake(id);
-    }
-
-    /// As `offer`, for a model that the step has not yet reached, if that can be asked next.
+    /// Notes the first cause in this step to evaluate the model at `path`.
     #[inline(always)]
-    pub fn relay(&self, ticket: &Ticket) -> Option<Stamp> {
-        let receiver = self.addresses.find(ticket).filter(|_| self.relay.get() == OPEN)?;
-        self.relay.set(receiver);
-        Some(self.log(receiver))
+    pub fn wake(&self, ticket: &Ticket, path: &Path) -> Stamp {
+        let receiver = self.addresses.of(ticket, path);
+        self.relay.note(Entry { sender: self.current.get(), receiver, is_first: true })
     }
 
-    /// Notes a message from the current model to the one at `path`.
-    pub fn offer(&self, ticket: &Ticket, path: Path) -> Stamp {
-        self.relay.set(BROKEN);
-        self.log(self.addresses.find(ticket).unwrap_or_else(|| self.addresses.add(ticket, path)))
-    }
-
-    #[inline(always)]
-    fn log(&self, receiver: Address) -> Stamp {
-        let log = &mut *self.log.borrow_mut();
-        log.push([self.current.get(), receiver]);
-        log.len() - 1
-    }
-
-    /// How many of the `earlier` offers to a model, which are in order, go before the newest.
-    pub fn place_among(&self, earlier: &[Stamp]) -> usize {
-        let log = self.log.borrow();
-        let precedes =
-            |&stamp: &Stamp| self.addresses.compare(log[stamp][0], self.current.get()).is_le();
-        match earlier.last() {
-            Some(last) if !precedes(last) => earlier.partition_point(precedes),
-            _ => earlier.len(),
+    /// Notes an offer to a model that has been woken, and has the `earlier` ones, in order of
+    /// sender. Returns how many of those go before it.
+    pub fn offer(&self, ticket: &Ticket, path: &Path, earlier: &[Stamp]) -> (Stamp, usize) {
+        if earlier.first().is_none_or(|&stamp| stamp < self.relay.round_end.get()) {
+            self.relay.is_broken.set(true);
         }
+        let (sender, receiver) = (self.current.get(), self.addresses.of(ticket, path));
+        let stamp = self.relay.note(Entry { sender, receiver, is_first: false });
+        let log = self.relay.log.borrow();
+        let precedes = |&stamp: &Stamp| self.addresses.compare(log[stamp].sender, sender).is_le();
+        (stamp, earlier.partition_point(precedes))
     }
 
     /// Removes the withdrawn offers from the end of a bag.
     pub fn remove_withdrawn<T>(&self, bag: &mut Vec<T>, stamps: &mut Vec<Stamp>) {
         let graph = &self.rounds.borrow().graph;
-        if graph.has_withdrawals {
-            let stands = |&stamp: &Stamp| graph.offers[stamp].stands;
+        let stands = |&stamp: &Stamp| graph.offers[stamp - self.relay.enrolled.get()].stands;
+        if !stamps.iter().all(stands) {
             let (mut routed, mut offered) = (0..bag.len() - stamps.len(), stamps.iter());
             bag.retain(|_| routed.next().is_some() || offered.next().is_some_and(stands));
             stamps.retain(stands);
@@ -118,21 +90,19 @@ impl Settling {
         self.names.borrow_mut().push(path.to_string());
     }
 
-    /// Settles the enrolled models, then routes their outputs to all other receivers. `send`
-    /// carries an errand from the root.
+    /// Settles the models that have been woken, then routes their outputs to all other receivers.
+    /// `send` carries an errand from the root.
     #[inline(always)]
     pub(crate) fn run(&self, env: &Env, spare_rounds: u64, send: impl Fn(Errand)) {
         env.phase.set(Phase::Offering);
+        self.relay.enrolled.set(self.relay.log.borrow().len());
         while let Some((mut address, mut task)) = self.next(env, spare_rounds) {
             let words = self.addresses.words();
             loop {
                 self.current.set(address);
                 send(Errand { places: &words[address as usize..], task });
-                (address, task) = (self.relay.get(), Task::Begin);
-                if matches!(address, OPEN | BROKEN) {
-                    break;
-                }
-                self.relay.set(OPEN);
+                let Some(next) = self.relay.follow(words.len()) else { break };
+                (address, task) = (next, Task::Begin);
             }
         }
         self.end(env);
@@ -140,40 +110,69 @@ impl Settling {
 
     #[inline(never)]
     fn next(&self, env: &Env, spare_rounds: u64) -> Option<(Address, Task)> {
-        let (rounds, deferred) = (&mut *self.rounds.borrow_mut(), &mut *self.deferred.borrow_mut());
         self.addresses.merge();
+        if let Some(address) = self.relay.follow(usize::MAX) {
+            return Some((address, Task::Begin));
+        }
         if self.closing.get().is_none() {
-            let next = if self.relay.replace(BROKEN) == OPEN {
-                Next::Settled
-            } else {
+            let rounds = &mut *self.rounds.borrow_mut();
+            let next = if self.relay.is_broken.get() {
                 self.read_log(rounds);
                 rounds.next(spare_rounds)
+            } else {
+                Next::Settled
             };
             let address = |id: Id| rounds.graph.nodes[id as usize].address;
             self.closing.set(Some(match next {
-                Next::Ask(id, task) => {
-                    self.relay.set(if task == Task::Begin { OPEN } else { BROKEN });
-                    return Some((address(id), task));
-                }
+                Next::Ask(id, task) => return Some((address(id), task)),
                 Next::Settled => Task::Send,
                 Next::Loop(members) => {
-                    *deferred = members.into_iter().map(address).collect();
+                    self.deferred.replace(members.into_iter().map(address).collect());
                     Task::Name
                 }
             }));
             env.phase.set(Phase::Committing);
+            let deferred = &mut *self.deferred.borrow_mut();
             deferred.sort_unstable_by(|&a, &b| self.addresses.compare(b, a));
             deferred.dedup();
         }
-        deferred.pop().zip(self.closing.get())
+        self.deferred.borrow_mut().pop().zip(self.closing.get())
     }
 
+    /// Tells the rounds of the new offers.
+    #[inline(always)]
     fn read_log(&self, rounds: &mut Rounds) {
-        for &[sender, receiver] in &self.log.borrow()[rounds.graph.offers.len()..] {
-            let to = self.node(rounds, receiver);
-            rounds.graph.offer(self.addresses.id(sender), to);
-            // What an earlier model offered has been relayed.
-            if sender == self.current.get() { rounds.graph.wake(to) } else { rounds.begun(to) }
+        if rounds.graph.offers.is_empty() {
+            return self.take_over(rounds);
+        }
+        let read = self.relay.enrolled.get() + rounds.graph.offers.len();
+        for entry in &self.relay.log.borrow()[read..] {
+            let receiver = self.node(rounds, entry.receiver);
+            rounds.graph.offer(self.addresses.id(entry.sender), receiver);
+            rounds.graph.wake(receiver);
+        }
+    }
+
+    /// Goes on from the relay. If that broke within a round, some models have seen offers too
+    /// early, so the rounds start again.
+    fn take_over(&self, rounds: &mut Rounds) {
+        let Relay { log, enrolled, followed, round_end, .. } = &self.relay;
+        let log = log.borrow();
+        let is_within_round =
+            log[followed.get()..round_end.get()].iter().any(|entry| entry.is_first);
+        for (at, entry) in log.iter().enumerate() {
+            let receiver = self.node(rounds, entry.receiver);
+            if at >= enrolled.get() {
+                rounds.graph.offer(self.addresses.id(entry.sender), receiver);
+            }
+            if at >= round_end.get() || entry.is_first && at >= followed.get() {
+                rounds.graph.wake(receiver);
+            } else if entry.is_first && !is_within_round {
+                rounds.count_evaluation(receiver);
+            }
+        }
+        if is_within_round {
+            rounds.graph.withdraw_all();
         }
     }
 
@@ -192,10 +191,9 @@ impl Settling {
             let first = members.first().cloned().unwrap_or_default();
             env.fail(first, ErrorKind::AlgebraicLoop { members });
         }
-        let (rounds, log) = (&mut *self.rounds.borrow_mut(), &mut *self.log.borrow_mut());
-        let relayed = log.len() - rounds.graph.offers.len();
-        self.most_models.set(self.most_models.get().max(relayed + rounds.clear()));
-        log.clear();
+        let in_rounds =
+            if self.relay.is_broken.get() { self.rounds.borrow_mut().clear() } else { 0 };
+        self.most_models.update(|most| most.max(in_rounds).max(self.relay.clear()));
         // Models that are gone leave their addresses behind.
         if self.addresses.known() > 1024 + 2 * self.most_models.get() {
             self.addresses.clear();

@@ -39,15 +39,18 @@ pub(super) struct Addresses {
 }
 
 impl Addresses {
+    /// A new address can be read only after [`merge`](Self::merge).
     #[inline(always)]
-    pub fn find(&self, ticket: &Ticket) -> Option<Address> {
-        (ticket.0.get() > self.lapsed.get())
-            .then(|| (ticket.0.get() - self.lapsed.get()) as Address)
+    pub fn of(&self, ticket: &Ticket, path: &Path) -> Address {
+        if ticket.0.get() > self.lapsed.get() {
+            (ticket.0.get() - self.lapsed.get()) as Address
+        } else {
+            self.add(ticket, *path)
+        }
     }
 
-    /// The address can be read only after [`merge`](Self::merge).
     #[cold]
-    pub fn add(&self, ticket: &Ticket, path: Path) -> Address {
+    fn add(&self, ticket: &Ticket, path: Path) -> Address {
         let added = &mut *self.added.borrow_mut();
         added.push(self.known.replace(self.known.get() + 1));
         let start = added.len();
@@ -76,11 +79,13 @@ impl Addresses {
         self.known.get() as usize
     }
 
+    #[inline]
     pub fn id(&self, address: Address) -> Id {
         self.words.borrow()[address as usize - 1]
     }
 
     /// Depth first, in declaration order.
+    #[inline]
     pub fn compare(&self, a: Address, b: Address) -> Ordering {
         let words = self.words.borrow();
         if a == b { Ordering::Equal } else { words[a as usize..].iter().cmp(&words[b as usize..]) }

@@ -8,7 +8,7 @@ use super::errand::Address;
 /// A Mealy model's place in [`Graph::nodes`].
 pub type Id = u32;
 
-/// One message from a Mealy model to another, by its place in [`Graph::offers`].
+/// One message from a Mealy model to another, by its place in a list of them.
 pub type Stamp = usize;
 
 #[derive(Default)]

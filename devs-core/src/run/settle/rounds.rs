@@ -13,6 +13,10 @@ use super::graph::{Graph, Id};
 /// A loop whose bags grow to this size is given up before it fills the memory.
 const MOST_MESSAGES_IN_A_LOOP: usize = 1 << 20;
 
+/// Rounds go on for this many repeats more than there are models, since a cycle shows only once a
+/// message has taken each of its couplings.
+const SPARE_REPEATS: usize = 64;
+
 #[derive(Default)]
 pub(super) struct Rounds {
     pub graph: Graph,
@@ -74,19 +78,11 @@ impl Rounds {
                 continue;
             }
             self.batch.clear();
-            match self.graph.waiting[..] {
-                [] => {
-                    if !self.tally.sorted || self.graph.order(&mut self.batch) {
-                        return Next::Settled;
-                    }
-                    self.give_up_sorting();
+            if self.graph.waiting.is_empty() {
+                if !self.tally.sorted || self.graph.order(&mut self.batch) {
+                    return Next::Settled;
                 }
-                [id] if !self.graph.has_withdrawals && self.is_new(id) => {
-                    self.graph.waiting.clear();
-                    self.begun(id);
-                    return Next::Ask(id, Task::Begin);
-                }
-                _ => {}
+                self.give_up_sorting();
             }
             self.task = self.plan(spare_rounds);
             if self.task.is_none() {
@@ -103,7 +99,7 @@ impl Rounds {
         let models = tally.models + new;
         let exhausted = tally.rounds > spare_rounds.saturating_add(models as u64);
         tally.rounds += 1;
-        if !tally.cyclic && tally.repeats > models {
+        if !tally.cyclic && (tally.flooded || tally.repeats > models + SPARE_REPEATS) {
             if !exhausted && graph.order(batch) {
                 graph.waiting.clear();
                 tally.sorted = true;
@@ -131,16 +127,9 @@ impl Rounds {
         self.graph.nodes[id as usize].step != Some(self.step)
     }
 
-    fn count_evaluation(&mut self, id: Id) {
+    pub fn count_evaluation(&mut self, id: Id) {
         let is_new = self.graph.nodes[id as usize].step.replace(self.step) != Some(self.step);
         *if is_new { &mut self.tally.models } else { &mut self.tally.repeats } += 1;
-    }
-
-    /// Notes a round of one model that had the task [`Task::Begin`].
-    pub fn begun(&mut self, id: Id) {
-        self.tally.rounds += 1;
-        self.count_evaluation(id);
-        self.graph.nodes[id as usize].waiting = false;
     }
 
     /// Notes the result of an evaluation. Returns whether the model is to offer its outputs now.
