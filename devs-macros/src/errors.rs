@@ -5,7 +5,7 @@ use std::fmt::Display;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
-use crate::expand::names::private;
+use crate::paths::private;
 
 /// The mistakes found so far.
 #[derive(Default)]
@@ -14,7 +14,7 @@ pub struct Errors(Vec<syn::Error>);
 impl Errors {
     /// Reports a mistake at these tokens.
     pub fn add(&mut self, tokens: impl ToTokens, message: impl Display) {
-        self.push(syn::Error::new_spanned(tokens, message));
+        self.push(syn::Error::new_spanned(tokens.into_token_stream(), message.to_string()));
     }
 
     /// Reports a parser's error.
@@ -45,6 +45,10 @@ impl Errors {
     /// The value, or `None` once the error is reported.
     pub fn ok<T>(&mut self, result: syn::Result<T>) -> Option<T> {
         result.map_err(|error| self.push(error)).ok()
+    }
+
+    pub fn clear(&mut self) {
+        self.0.clear();
     }
 
     pub fn is_empty(&self) -> bool {

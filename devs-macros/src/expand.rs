@@ -3,8 +3,8 @@
 pub mod atomic;
 pub mod choice;
 pub mod interface;
+mod items;
 pub mod machine;
-pub mod names;
 pub mod network;
-pub mod ports;
-pub mod stored;
+mod ports;
+mod stored;

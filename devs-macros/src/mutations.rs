@@ -7,7 +7,7 @@ use proptest::test_runner::{RngSeed, TestRunner};
 use quote::quote;
 
 use crate::errors::Errors;
-use crate::{check, expand, syntax};
+use crate::stages::{self, atomic, network};
 
 #[derive(Clone, Copy, Debug)]
 enum Mutation {
@@ -113,20 +113,6 @@ fn survives(valid: TokenStream, stages: fn(TokenStream, &mut Errors) -> Option<T
     result.unwrap();
 }
 
-fn network(tokens: TokenStream, structure: bool, errors: &mut Errors) -> Option<TokenStream> {
-    let mut network = syntax::network::parse(tokens, structure, errors)?;
-    check::network::check(&mut network, errors);
-    let code = expand::network::expand(&network);
-    let orphans = errors.echo().map(|mistake| expand::network::orphans(&network, &mistake));
-    Some(quote!(#code #orphans))
-}
-
-fn atomic(arguments: TokenStream, item: TokenStream, errors: &mut Errors) -> Option<TokenStream> {
-    let mut atomic = syntax::atomic::parse(arguments, item, errors)?;
-    check::atomic::check(&mut atomic, errors);
-    Some(expand::atomic::expand(&atomic))
-}
-
 fn mealy_arguments() -> TokenStream {
     quote!(input(a: T, r#in: Vec<u8>), output(y: u8), feedthrough(a -> y), random, expose(sum))
 }
@@ -214,25 +200,12 @@ fn state_machine() {
             }
         }
     };
-    survives(valid, |tokens, errors| {
-        let mut machine = syntax::network::machine::parse(tokens, errors)?;
-        check::machine::check(&mut machine, errors);
-        let item = expand::machine::expand(&machine);
-        let model = expand::machine::lower(&machine, errors).as_ref().map(expand::atomic::expand);
-        Some(quote!(#item #model))
-    });
+    survives(valid, stages::machine);
 }
 
 #[test]
 fn ports() {
     let valid =
         quote!(pub struct Station<T> { input { job: T, stop: () } output { done: [T; 2] } });
-    survives(valid, |tokens, errors| {
-        let mut interfaces = syntax::interface::parse(tokens, &mut Vec::new(), errors);
-        for interface in &mut interfaces {
-            check::ports::check_ports(&mut interface.inputs, errors);
-            check::ports::check_ports(&mut interface.outputs, errors);
-        }
-        Some(interfaces.iter().map(expand::interface::expand).collect())
-    });
+    survives(valid, stages::ports);
 }

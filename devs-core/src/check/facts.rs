@@ -27,6 +27,7 @@ pub trait Otherwise {
     const IS_CLONE: bool = false;
     const IS_PARTIAL_EQ: bool = false;
     const IS_EXECUTIVE: bool = false;
+    const ARE_SAME: bool = false;
     const CARRY_THE_SAME: bool = false;
 }
 
@@ -46,6 +47,10 @@ impl<A: PartialEq> Facts<A> {
 
 impl<A: Executive<N>, N: Managed> Facts<A, N> {
     pub const IS_EXECUTIVE: bool = true;
+}
+
+impl<A> Facts<A, A> {
+    pub const ARE_SAME: bool = true;
 }
 
 impl<A: End, B: End<Payload = A::Payload>> Facts<A, B> {

@@ -4,9 +4,10 @@ use syn::{FnArg, ImplItem, ImplItemFn, Receiver, ReturnType, Signature};
 
 use super::ports::check_ports;
 use crate::errors::{Errors, nearest, suggest};
-use crate::expand::names::mentions;
 use crate::syntax::atomic::{Atomic, Formalism, last_name};
-use crate::syntax::ports::{Port, tidy};
+use crate::syntax::ports::Port;
+use crate::tidy::tidy;
+use crate::tokens::mentions;
 
 /// What the literature and other simulators call the functions, in lower case without `_`.
 const PEER_NAMES: [(&str, &[&str]); 7] = [

@@ -1,13 +1,16 @@
 //! Mistakes in a state machine.
 
+use syn::Ident;
 use syn::ext::IdentExt;
-use syn::{Ident, Pat};
 
 use super::ports::check_ports;
 use crate::errors::{Errors, nearest, suggest};
+use crate::names::same;
+use crate::patterns::matches_all;
+use crate::syntax::network::Network;
 use crate::syntax::network::machine::{Machine, Phase, Rule, Table};
-use crate::syntax::network::{Network, same};
-use crate::syntax::ports::{Port, tidy};
+use crate::syntax::ports::Port;
+use crate::tidy::tidy;
 
 /// The fields that every machine has.
 const RESERVED: [&str; 2] = ["phase", "remaining"];
@@ -183,24 +186,9 @@ fn hides(earlier: &Rule, later: &Rule) -> bool {
         |rule: &Rule| (rule.input.as_ref().map(|input| tidy(&input.payload)), tidy(&rule.guard));
     let (earlier_port, later_port) = (earlier.input.as_ref(), later.input.as_ref());
     let pattern = earlier_port.and_then(|input| input.payload.as_ref());
-    let takes_all = pattern.is_none_or(is_irrefutable) || written(earlier).0 == written(later).0;
+    let takes_all = pattern.is_none_or(matches_all) || written(earlier).0 == written(later).0;
     earlier_port.map(|input| &input.port) == later_port.map(|input| &input.port)
         && (takes_all && earlier.guard.is_none() || written(earlier) == written(later))
-}
-
-fn is_irrefutable(pattern: &Pat) -> bool {
-    match pattern {
-        Pat::Wild(_) | Pat::Rest(_) => true,
-        Pat::Ident(binding) => {
-            binding.subpat.is_none()
-                && binding
-                    .ident
-                    .to_string()
-                    .starts_with(|first: char| first.is_lowercase() || first == '_')
-        }
-        Pat::Tuple(tuple) => tuple.elems.iter().all(is_irrefutable),
-        _ => false,
-    }
 }
 
 fn check_phases(shell: &Network, table: &Table, errors: &mut Errors) {

@@ -16,7 +16,6 @@ mod transitions;
 
 use std::fmt::Display;
 
-use quote::ToTokens;
 use syn::Ident;
 use syn::ext::IdentExt;
 
@@ -99,9 +98,4 @@ impl Checker<'_> {
     fn scope(&self, state: Option<usize>) -> Vec<usize> {
         state.map_or_else(|| (0..self.network.states.len()).collect(), |state| vec![state])
     }
-}
-
-/// Whether two pieces of syntax are the same tokens.
-fn alike(a: impl ToTokens, b: impl ToTokens) -> bool {
-    a.to_token_stream().to_string() == b.to_token_stream().to_string()
 }

@@ -6,10 +6,13 @@ use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{FnArg, ImplItem, ItemImpl, ReturnType, Type, parse_quote};
 
-use super::names::{doc, mentions, port_id, private, root};
 use super::ports::interface;
+use crate::expand::items::{doc, port_id};
+use crate::paths::{private, root};
 use crate::syntax::atomic::{Atomic, Formalism};
-use crate::syntax::ports::{Port, tidy};
+use crate::syntax::ports::Port;
+use crate::tidy::tidy;
+use crate::tokens::mentions;
 
 pub fn expand(atomic: &Atomic) -> TokenStream {
     let Atomic { item, name, arguments, strays, .. } = atomic;

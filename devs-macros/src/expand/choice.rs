@@ -6,9 +6,10 @@ use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{Ident, Index, Type};
 
-use super::names::{doc, private, root};
+use crate::expand::items::doc;
+use crate::paths::{private, root};
 use crate::syntax::choice::{Alternative, Choice};
-use crate::syntax::ports::tidy;
+use crate::tidy::tidy;
 
 pub fn expand(choice: &Choice) -> TokenStream {
     let Choice { attrs, name, generics, alternatives, complete } = choice;

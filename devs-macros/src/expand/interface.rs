@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::names::{doc, phantom};
+use crate::expand::items::{doc, phantom};
 use crate::syntax::interface::Interface;
 
 pub fn expand(interface: &Interface) -> TokenStream {

@@ -8,13 +8,13 @@ use syn::ext::IdentExt;
 use syn::punctuated::Punctuated;
 use syn::{Ident, Meta, Token};
 
-use super::names::{private, root};
-use super::network::item::{documented, local};
-use super::network::tokens::replace_fields;
 use crate::errors::Errors;
+use crate::expand::items::{documented, local, plain_derives};
+use crate::names::same;
+use crate::paths::{private, root};
 use crate::syntax::network::machine::{Machine, Phase};
-use crate::syntax::network::same;
-use crate::syntax::ports::tidy;
+use crate::tidy::tidy;
+use crate::tokens::replace_fields;
 
 /// The struct and the phases. [`lower`] gives the rest.
 pub fn expand(machine: &Machine) -> TokenStream {
@@ -134,12 +134,13 @@ fn phases(machine: &Machine) -> TokenStream {
             Idle
         )
     });
+    let derives = plain_derives();
     let serde = shell.attrs.iter().filter_map(|attr| serde_part(&attr.meta));
     let (vis, summary) = (&shell.vis, format!("A phase of `{}`.", shell.name.unraw()));
     quote! {
         #[doc = #summary]
-        #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::default::Default)]
-        #[derive(::core::cmp::PartialEq, ::core::cmp::Eq, ::core::cmp::PartialOrd, ::core::cmp::Ord, ::core::hash::Hash)]
+        #derives
+        #[derive(::core::default::Default)]
         #(#[#serde])*
         #vis enum #name { #(#variants)* #placeholder }
     }

@@ -5,13 +5,12 @@ mod bindings;
 mod delivery;
 mod ends;
 mod executive;
-pub mod item;
+mod item;
 mod owners;
 mod reads;
 mod routing;
 mod states;
 mod table;
-pub mod tokens;
 mod verify;
 mod wiring;
 
@@ -20,8 +19,10 @@ use std::cell::{OnceCell, RefCell};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
-use super::names::{mentions, parameter_name, root};
+use crate::expand::items::depends_on;
+use crate::paths::root;
 use crate::syntax::network::{Cause, Network, Orphan, Select};
+use crate::tokens::{find_self, mentions, replace, replace_self};
 
 /// One network being written.
 struct Writer<'a> {
@@ -114,7 +115,7 @@ impl<'a> Writer<'a> {
         let transitions = net.transitions.iter().enumerate().flat_map(|(at, transition)| {
             transition.from.iter().map(move |from| (at, net.state_index(from).unwrap_or_default()))
         });
-        let this = expressions(net).find_map(|expr| tokens::find_self(expr.to_token_stream()));
+        let this = expressions(net).find_map(|expr| find_self(expr));
         let this = this.unwrap_or_else(|| Ident::new("self", Span::call_site()));
         let ty = quote!(#name #arguments);
         Self {
@@ -135,19 +136,19 @@ impl<'a> Writer<'a> {
 
     /// The user's expression, for a method whose receiver is `self.this`.
     fn expr(&self, expr: &impl ToTokens) -> TokenStream {
-        tokens::replace(expr.to_token_stream(), "self", &|found| {
+        replace(expr.to_token_stream(), "self", &|found| {
             Ident::new("self", found.span().resolved_at(self.this.span())).into_token_stream()
         })
     }
 
     /// Whether these tokens depend on a generic parameter, so that no free `const` can name them.
     fn is_generic(&self, tokens: &impl ToTokens) -> bool {
-        self.net.generics.params.iter().any(|param| mentions(tokens, &parameter_name(param)))
+        depends_on(tokens, &self.net.generics)
     }
 
     /// A component's type as written, but for `Self`.
     fn written_type(&self, place: usize) -> TokenStream {
-        tokens::replace_self(&self.net.components[place].ty, &self.ty)
+        replace_self(&self.net.components[place].ty, &self.ty)
     }
 
     /// The place of a component, or with `None` of the network itself, in the lists that have both.

@@ -9,9 +9,11 @@ use syn::{
     Visibility, WherePredicate, parse_quote,
 };
 
-use super::names::{doc, mentions, parameter_name, port_id, private, root};
-use super::network::tokens::replace_self;
-use crate::syntax::ports::{Port, tidy};
+use crate::expand::items::{depends_on, doc, parameter_name, port_id};
+use crate::paths::{private, root};
+use crate::syntax::ports::Port;
+use crate::tidy::tidy;
+use crate::tokens::{mentions, replace_self};
 
 /// The enums `NameIn` and `NameOut`, and `impl Ports for self_ty`.
 pub fn interface(
@@ -106,9 +108,7 @@ impl<'a> PortEnum<'a> {
 
     /// Only generic payloads get a bound, so that any other without `Debug` is one error, at its type.
     fn debug_bounds(&self) -> impl Iterator<Item = TokenStream> {
-        let is_generic = |payload: &&TokenStream| {
-            self.generics.params.iter().any(|p| mentions(payload, &parameter_name(p)))
-        };
+        let is_generic = |payload: &&TokenStream| depends_on(payload, &self.generics);
         self.payloads.iter().filter(is_generic).map(|payload| quote!(#payload: ::core::fmt::Debug))
     }
 
@@ -116,7 +116,7 @@ impl<'a> PortEnum<'a> {
         let (root, private, variants) = (root(), private(), &self.variants);
         let generated = self.header(None, quote!(#private::Generated), []);
         let message = self.header(None, quote!(#root::message::Message), self.debug_bounds());
-        let rows = self.ports.iter().map(|Port { attrs, name, ty, states }| {
+        let rows = self.ports.iter().map(|Port { attrs, name, ty, states, .. }| {
             let (name, ty, doc) = (name.to_string(), tidy(ty), doc(attrs));
             quote!(#private::rows::port(#name, #ty, #doc, &[#(#states),*]))
         });

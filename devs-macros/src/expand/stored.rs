@@ -5,7 +5,7 @@ use quote::quote;
 use syn::ext::IdentExt;
 use syn::{Generics, Ident, parse_quote};
 
-use super::names::private;
+use crate::paths::private;
 
 /// `payloads` has one type a variant, or none for an enum of unit variants. Each impl applies only
 /// if all payloads have the trait.

@@ -6,11 +6,13 @@ use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{
     Expr, Ident, ImplItem, ImplItemFn, ItemImpl, Member, Path, Stmt, Token, Type, parse_quote,
+    token,
 };
 
 use super::ports::{Port, each_item, parse_ports};
 use crate::errors::{Errors, nearest, suggest};
-use crate::expand::names::root;
+use crate::paths::root;
+use crate::tokens::regroup;
 
 const KEYS: [&str; 7] = ["input", "output", "ports", "requests", "random", "feedthrough", "expose"];
 
@@ -118,9 +120,7 @@ fn parse_item(tokens: TokenStream) -> syn::Result<syn::Item> {
 fn map_braces(tokens: TokenStream, rewrite: fn(TokenStream) -> TokenStream) -> TokenStream {
     let map = |tree| match tree {
         TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => {
-            let mut new = Group::new(Delimiter::Brace, rewrite(group.stream()));
-            new.set_span(group.span());
-            new.into()
+            regroup(&group, rewrite(group.stream()))
         }
         other => other,
     };
@@ -193,6 +193,9 @@ impl Arguments {
             nearest(&word, KEYS).or(synonym).ok_or_else(|| unknown(suggest(&word, &KEYS)))?;
         if meant != word {
             errors.push(unknown(format!("did you mean `{meant}`?")));
+        }
+        if input.peek(token::Brace) || input.peek(token::Bracket) {
+            errors.add(&key, format!("a list in `#[atomic]` stands in parentheses: `{meant}(…)`"));
         }
         let list = |example: &str| match input.parse::<Group>() {
             Ok(group) => Ok(group.stream()),

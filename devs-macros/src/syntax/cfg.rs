@@ -3,11 +3,12 @@
 //! A macro cannot evaluate a predicate, so it calls itself once for each answer and lets the
 //! compiler choose. In those calls the predicate is a marker: `all()` for true, `any()` for false.
 
-use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote;
 use syn::{Attribute, Meta};
 
-use super::ports::tidy;
+use crate::tidy::tidy;
+use crate::tokens::regroup;
 
 /// Removes the `#[cfg]`s from an item's attributes and says whether the item exists. Predicates
 /// that are still undecided go to `cfgs`.
@@ -31,7 +32,7 @@ pub fn keep(attrs: &mut Vec<Attribute>, cfgs: &mut Vec<TokenStream>) -> bool {
 pub fn decide(
     predicate: &TokenStream,
     input: &TokenStream,
-    call: impl Fn(TokenStream) -> TokenStream,
+    call: &dyn Fn(TokenStream) -> TokenStream,
 ) -> TokenStream {
     let text = predicate.to_string();
     let holds = call(mark(input.clone(), &text, &quote!(all())));
@@ -49,9 +50,7 @@ fn mark(tokens: TokenStream, predicate: &str, marker: &TokenStream) -> TokenStre
                 group.delimiter() == Delimiter::Bracket && is_cfg(group.stream(), predicate);
             let inside =
                 if found { quote!(cfg(#marker)) } else { mark(group.stream(), predicate, marker) };
-            let mut marked = Group::new(group.delimiter(), inside);
-            marked.set_span(group.span());
-            TokenTree::Group(marked)
+            regroup(&group, inside)
         }
         other => other,
     };

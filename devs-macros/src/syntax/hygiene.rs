@@ -1,6 +1,8 @@
 //! Keeps the user's variables apart from those of generated code, which all start with `__`.
 
-use proc_macro2::{Group, Span, TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream, TokenTree};
+
+use crate::tokens::regroup;
 
 /// Moves the user's names that start with `__` to a scope of their own.
 pub fn protect(tokens: &TokenStream) -> TokenStream {
@@ -17,9 +19,7 @@ fn rescope(tokens: TokenStream, text: &str) -> TokenStream {
             name.into()
         }
         TokenTree::Group(group) if group.to_string().contains("__") => {
-            let mut new = Group::new(group.delimiter(), rescope(group.stream(), text));
-            new.set_span(group.span());
-            new.into()
+            regroup(&group, rescope(group.stream(), text))
         }
         other => other,
     };

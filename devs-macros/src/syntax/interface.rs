@@ -1,6 +1,6 @@
 //! The input of `ports!`.
 
-use proc_macro2::{Group, TokenStream};
+use proc_macro2::{Delimiter, Group, TokenStream};
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Generics, Ident, Token, Visibility, braced};
 
@@ -57,6 +57,11 @@ fn parse_one(
         if !SECTIONS.contains(&word.as_str()) {
             errors
                 .add(&section, format!("unknown section `{word}`; {}", suggest(&word, &SECTIONS)));
+        } else if list.delimiter() != Delimiter::Brace {
+            errors.add(
+                &section,
+                format!("expected the entries of `{word}` in braces: `{word} {{ … }}`"),
+            );
         }
         match nearest(&word, SECTIONS) {
             Some("input") => interface.inputs.extend(parse_ports(list.stream(), cfgs, errors)),

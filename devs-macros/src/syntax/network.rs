@@ -8,6 +8,7 @@ mod couplings;
 pub mod machine;
 mod reader;
 mod sections;
+mod shell;
 mod transitions;
 
 use std::cell::RefCell;
@@ -17,9 +18,13 @@ use proc_macro2::TokenStream;
 use syn::{Attribute, Expr, Generics, Ident, Pat, Type, Visibility};
 
 use super::ports::Port;
+use crate::names::{plain, same};
+use crate::tidy::tidy;
 
-pub use reader::identifiers;
 pub use sections::parse;
+
+/// What holds models, besides an array.
+pub const CONTAINERS: [&str; 4] = ["Box", "Option", "Pool", "Vec"];
 
 /// A coupled model, with or without structure states.
 pub struct Network {
@@ -77,12 +82,6 @@ impl Places {
     }
 }
 
-/// A name without its `r#`.
-pub fn plain(name: &Ident) -> String {
-    let text = name.to_string();
-    if let Some(rest) = text.strip_prefix("r#") { rest.to_owned() } else { text }
-}
-
 impl Network {
     /// Records that a mistake cost an item which mentions `names`.
     pub fn lose(&mut self, names: impl IntoIterator<Item = Ident>) {
@@ -121,11 +120,6 @@ impl Network {
     }
 }
 
-/// Whether two identifiers are one name, raw or not.
-pub fn same(a: &Ident, b: &Ident) -> bool {
-    plain(a) == plain(b)
-}
-
 /// Expressions that have lost their place, and the patterns that bind their variables.
 pub struct Orphan {
     pub patterns: Vec<Pat>,
@@ -153,12 +147,11 @@ pub struct Component {
 impl Component {
     /// Whether its type has generic arguments other than those of the standard containers.
     pub fn has_own_arguments(&self) -> bool {
-        let containers = ["Box", "Option", "Pool", "Vec"];
-        let text = super::ports::tidy(&self.ty);
+        let text = tidy(&self.ty);
         text.split('<')
             .rev()
             .skip(1)
-            .any(|outer| !containers.iter().any(|name| outer.ends_with(name)))
+            .any(|outer| !CONTAINERS.iter().any(|name| outer.ends_with(name)))
     }
 }
 

@@ -44,6 +44,8 @@ pub mod places;
 pub mod private;
 #[path = "models/shadowed.rs"]
 pub mod shadowed;
+#[path = "models/spellings.rs"]
+pub mod spellings;
 
 relay!(pub Relay, put -> get: u8, RelayIn::Put => RelayOut::Get);
 

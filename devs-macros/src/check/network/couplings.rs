@@ -5,9 +5,11 @@ use std::mem::take;
 use quote::{ToTokens, quote};
 use syn::Expr;
 
+use super::Checker;
 use super::ends::Scope;
-use super::{Checker, alike};
-use crate::syntax::network::{Coupling, Orphan, Source, Target, same};
+use crate::names::same;
+use crate::syntax::network::{Coupling, Orphan, Source, Target};
+use crate::tokens::alike;
 
 impl Checker<'_> {
     pub(super) fn couplings(&mut self) {

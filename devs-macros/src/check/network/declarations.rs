@@ -6,10 +6,12 @@ use std::mem::take;
 
 use syn::Ident;
 
-use super::{Checker, alike};
+use super::Checker;
 use crate::check::ports::check_ports;
-use crate::syntax::network::{plain, same};
-use crate::syntax::ports::{Port, tidy};
+use crate::names::{plain, same};
+use crate::syntax::ports::Port;
+use crate::tidy::tidy;
+use crate::tokens::alike;
 
 impl Checker<'_> {
     pub(super) fn ports(&mut self) {
@@ -45,12 +47,16 @@ impl Checker<'_> {
             if !alike(&first.ty, &port.ty) {
                 let (name, there, here) = (&port.name, tidy(&first.ty), tidy(&port.ty));
                 let state = &self.network.states[first.states[0]].name;
-                self.errors.add(
-                    &port.ty,
-                    format!("port `{name}` has two types: `{there}` in state `{state}` and `{here}` here; give it one type, or two names"),
+                let complaint = format!(
+                    "port `{name}` has two types: `{there}` in state `{state}` and `{here}` here; give it one type, or two names"
                 );
-                self.network.lose([port.name]);
-                continue;
+                // One may be an alias of the other, which only a `const` without parameters can tell.
+                if !self.network.generics.params.is_empty() {
+                    self.errors.add(&port.ty, complaint);
+                    self.network.lose([port.name]);
+                    continue;
+                }
+                first.respellings.push((port.ty, complaint));
             }
             first.states.extend(port.states);
         }

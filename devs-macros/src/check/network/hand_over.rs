@@ -5,7 +5,9 @@ use quote::{ToTokens, quote};
 use syn::Ident;
 
 use super::Checker;
-use crate::syntax::network::{Cause, Transition, identifiers, plain, same};
+use crate::names::{plain, same};
+use crate::syntax::network::{Cause, Transition};
+use crate::tokens::identifiers;
 
 impl Checker<'_> {
     pub(super) fn hand_overs(&mut self) {
@@ -85,7 +87,7 @@ impl Checker<'_> {
         let mut bound = match &transition.cause {
             Cause::On { source, .. } => {
                 let (index, pattern) = (&source.index, &source.pattern);
-                identifiers(quote!(#index #pattern))
+                identifiers(&quote!(#index #pattern))
             }
             Cause::After(_) => Vec::new(),
         };

@@ -1,17 +1,17 @@
 //! What the initialisers that run in `new` may read.
 
-use proc_macro2::{TokenStream, TokenTree};
-use quote::ToTokens;
 use syn::{Error, Expr, Ident};
 
 use super::Checker;
 use crate::errors::suggest;
-use crate::syntax::network::same;
+use crate::names::same;
+use crate::tokens::uses_of_self;
 
 impl Checker<'_> {
     pub(super) fn initialisers(&mut self) {
         for index in 0..self.network.components.len() {
-            let fields = fields_read(self.network.components[index].init.to_token_stream());
+            let uses = uses_of_self(&self.network.components[index].init);
+            let fields: Vec<_> = uses.into_iter().filter_map(|[field, _]| field).collect();
             let mistakes = fields.iter().filter(|_| self.starts_present(index));
             let mistakes: Vec<_> =
                 mistakes.filter_map(|field| self.unreadable(field, index)).collect();
@@ -62,19 +62,4 @@ impl Checker<'_> {
         };
         Some(Error::new(field.span(), message))
     }
-}
-
-/// The `field` of every `self.field`.
-fn fields_read(tokens: TokenStream) -> Vec<Ident> {
-    let trees: Vec<_> = tokens.into_iter().collect();
-    let at = |position: usize| match &trees[position..] {
-        [TokenTree::Ident(this), TokenTree::Punct(dot), TokenTree::Ident(field), ..]
-            if this == "self" && dot.as_char() == '.' =>
-        {
-            vec![field.clone()]
-        }
-        [TokenTree::Group(group), ..] => fields_read(group.stream()),
-        _ => Vec::new(),
-    };
-    (0..trees.len()).flat_map(at).collect()
 }

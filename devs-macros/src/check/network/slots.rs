@@ -5,8 +5,9 @@ use std::mem::take;
 use syn::{Ident, TypeParam, parse_quote};
 
 use super::Checker;
-use crate::expand::names::root;
-use crate::syntax::network::{Cause, identifiers};
+use crate::paths::root;
+use crate::syntax::network::{CONTAINERS, Cause};
+use crate::tokens::identifiers;
 
 /// The words of bounds that say nothing of a model's ports.
 const PLAIN_BOUNDS: [&str; 12] = [
@@ -23,7 +24,6 @@ const PLAIN_BOUNDS: [&str; 12] = [
     "fmt",
     "devs_core",
 ];
-const CONTAINERS: [&str; 4] = ["Box", "Option", "Pool", "Vec"];
 
 impl Checker<'_> {
     /// A slot whose bound names no ports has none that a coupling could name.

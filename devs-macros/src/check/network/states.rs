@@ -6,7 +6,8 @@ use std::mem::take;
 use syn::Ident;
 
 use super::Checker;
-use crate::syntax::network::{identifiers, plain, same};
+use crate::names::{plain, same};
+use crate::tokens::identifiers;
 
 impl Checker<'_> {
     pub(super) fn state_members(&mut self) {

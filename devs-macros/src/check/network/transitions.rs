@@ -2,12 +2,13 @@
 
 use std::mem::take;
 
-use syn::Pat;
-
+use super::Checker;
 use super::couplings::source_tokens;
 use super::ends::Scope;
-use super::{Checker, alike};
-use crate::syntax::network::{Cause, Transition, same};
+use crate::names::same;
+use crate::patterns::includes;
+use crate::syntax::network::{Cause, Transition};
+use crate::tokens::alike;
 
 impl Checker<'_> {
     pub(super) fn transitions(&mut self) {
@@ -90,31 +91,6 @@ fn covers(earlier: &Cause, later: &Cause) -> bool {
             };
             a.component == b.component && a.port == b.port && covered
         }
-        _ => false,
-    }
-}
-
-/// Whether `wide` matches all that `narrow` does, which without a pattern is everything.
-fn includes(wide: &Pat, narrow: Option<&Pat>) -> bool {
-    match (wide, narrow) {
-        _ if matches_all(wide) || alike(wide, narrow) => true,
-        (_, Some(Pat::Or(narrow))) => narrow.cases.iter().all(|case| includes(wide, Some(case))),
-        (Pat::Or(wide), _) => wide.cases.iter().any(|case| includes(case, narrow)),
-        _ => false,
-    }
-}
-
-fn matches_all(pattern: &Pat) -> bool {
-    match pattern {
-        Pat::Wild(_) | Pat::Rest(_) => true,
-        Pat::Ident(binding) => match &binding.subpat {
-            Some((_, inner)) => matches_all(inner),
-            // A capital marks a constant or a variant.
-            None => !binding.ident.to_string().starts_with(char::is_uppercase),
-        },
-        Pat::Paren(inner) => matches_all(&inner.pat),
-        Pat::Reference(inner) => matches_all(&inner.pat),
-        Pat::Tuple(tuple) => tuple.elems.iter().all(matches_all),
         _ => false,
     }
 }

@@ -2,18 +2,18 @@
 
 use std::collections::HashSet;
 
-use heck::ToUpperCamelCase;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Ident, Type};
 
 use super::phase_enum;
-use crate::expand::names::{mentions, private, root};
-use crate::expand::network::tokens::{call, respan};
-use crate::syntax::network::identifiers;
+use crate::expand::items::depends_on;
+use crate::names::variant_name;
+use crate::paths::{private, root};
 use crate::syntax::network::machine::{Action, End, Machine, Rule};
-use crate::syntax::ports::tidy;
+use crate::tidy::tidy;
+use crate::tokens::{call, find_self, mentions, respan};
 
 /// Writes code that shares its `self` with the user's.
 struct Writer<'a> {
@@ -70,7 +70,7 @@ fn receiver(machine: &Machine) -> Ident {
         let values = sends.iter().map(|send| &send.payload);
         code.extend(quote!(#guard #(#values)* #action));
     }
-    let written = identifiers(code).into_iter().find(|ident| ident == "self");
+    let written = find_self(&code);
     Ident::new(
         "self",
         written.map_or_else(Span::call_site, |this| this.span().located_at(Span::call_site())),
@@ -162,14 +162,7 @@ impl Writer<'_> {
     /// The adopted interface, if a free `const` can name it.
     fn concrete_interface(&self) -> Option<&Type> {
         let shell = &self.machine.shell;
-        let types = shell.generics.type_params().map(|it| &it.ident);
-        let consts = shell.generics.const_params().map(|it| &it.ident);
-        let mut parameters =
-            types.chain(consts).chain(shell.generics.lifetimes().map(|it| &it.lifetime.ident));
-        shell
-            .ports
-            .as_ref()
-            .filter(|ports| !parameters.any(|name| mentions(ports, &name.to_string())))
+        shell.ports.as_ref().filter(|ports| !depends_on(ports, &shell.generics))
     }
 
     /// For each port of an adopted interface, an alias of its enum that checks the port's name.
@@ -214,7 +207,7 @@ impl Writer<'_> {
 
     fn variant(&self, side: &str, port: &Ident) -> TokenStream {
         let (shell, root) = (&self.machine.shell, root());
-        let name = port.to_string().to_upper_camel_case();
+        let name = variant_name(port);
         let variant = syn::parse_str::<Ident>(&name)
             .map_or_else(|_| port.clone(), |_| Ident::new(&name, port.span()));
         let span = Span::call_site().located_at(port.span());

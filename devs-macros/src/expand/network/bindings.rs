@@ -1,11 +1,9 @@
 //! What an expression does with the bindings of a pattern, as far as its tokens tell.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::{Delimiter, Ident, Literal, TokenStream, TokenTree};
 use quote::ToTokens;
+use syn::Expr;
 use syn::ext::IdentExt;
-use syn::{Expr, Pat};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Use {
@@ -15,35 +13,6 @@ pub enum Use {
     Fields,
     MayConsume,
     Consumes,
-}
-
-/// The names that a pattern binds. Upper-case ones are taken for constants and variants.
-pub fn bound(pattern: Option<&Pat>) -> Vec<Ident> {
-    fn collect<'a>(patterns: impl IntoIterator<Item = &'a Pat>, names: &mut Vec<Ident>) {
-        for pattern in patterns {
-            match pattern {
-                Pat::Ident(binding) => {
-                    if !binding.ident.unraw().to_string().starts_with(char::is_uppercase) {
-                        names.push(binding.ident.clone());
-                    }
-                    binding.subpat.iter().for_each(|(_, inner)| collect([&**inner], names));
-                }
-                Pat::Or(or) => collect(or.cases.first(), names),
-                Pat::Paren(inner) => collect([&*inner.pat], names),
-                Pat::Reference(inner) => collect([&*inner.pat], names),
-                Pat::Slice(slice) => collect(&slice.elems, names),
-                Pat::Tuple(tuple) => collect(&tuple.elems, names),
-                Pat::TupleStruct(tuple) => collect(&tuple.elems, names),
-                Pat::Struct(record) => {
-                    record.fields.iter().for_each(|field| collect([&*field.pat], names))
-                }
-                _ => {}
-            }
-        }
-    }
-    let mut names = Vec::new();
-    collect(pattern, &mut names);
-    names
 }
 
 /// The strongest use that `expr` makes of the variable `name`, and a token that names it.
@@ -168,32 +137,15 @@ fn is_cast_to_number(after: &[TokenTree]) -> bool {
         if word == "as" && ty.to_string().starts_with(['u', 'i', 'f']))
 }
 
-/// Whether no value can match both patterns, because they name different variants of one enum.
-pub fn are_disjoint(first: Option<&Pat>, second: Option<&Pat>) -> bool {
-    fn variant(pattern: &Pat) -> Option<(Vec<&Ident>, &Ident)> {
-        let path = match pattern {
-            Pat::TupleStruct(tuple) => &tuple.path,
-            Pat::Struct(record) => &record.path,
-            _ => return None,
-        };
-        let mut owner: Vec<_> = path.segments.iter().map(|segment| &segment.ident).collect();
-        let name = owner.pop()?;
-        // A bare name could be an alias of the other.
-        (!owner.is_empty() || name == "Ok" || name == "Err").then_some((owner, name))
-    }
-    let both = first.and_then(variant).zip(second.and_then(variant));
-    both.is_some_and(|(first, second)| first.0 == second.0 && first.1 != second.1)
-}
-
 /// The fields that `tokens` name of the variables `names`, or `None` if they need one whole.
-pub fn fields(tokens: TokenStream, names: &[Ident]) -> Option<BTreeSet<(Ident, String)>> {
+pub fn fields(tokens: TokenStream, names: &[Ident]) -> Option<Vec<String>> {
     let trees: Vec<_> = tokens.into_iter().collect();
-    let mut found = BTreeSet::new();
+    let mut found = Vec::new();
     for (at, tree) in trees.iter().enumerate() {
         match tree {
             TokenTree::Group(group) => found.extend(fields(group.stream(), names)?),
             TokenTree::Ident(name) if names.contains(name) => {
-                found.insert((name.clone(), after_fields(&trees[at + 1..]).0?));
+                found.push(format!("{name}.{}", after_fields(&trees[at + 1..]).0?));
             }
             TokenTree::Literal(text)
                 if names.iter().any(|name| captures(text, &name.unraw().to_string())) =>
@@ -209,16 +161,6 @@ pub fn fields(tokens: TokenStream, names: &[Ident]) -> Option<BTreeSet<(Ident, S
 /// Whether `text`, as a format string, names the variable.
 fn captures(text: &Literal, name: &str) -> bool {
     ["}", ":"].iter().any(|end| text.to_string().contains(&format!("{{{name}{end}")))
-}
-
-/// The names that the `let`s of a guard bind.
-pub fn bound_in_guard(guard: &Expr) -> Vec<Ident> {
-    match guard {
-        Expr::Let(test) => bound(Some(&test.pat)),
-        Expr::Binary(both) => [bound_in_guard(&both.left), bound_in_guard(&both.right)].concat(),
-        Expr::Group(group) => bound_in_guard(&group.expr),
-        _ => Vec::new(),
-    }
 }
 
 /// Whether `expr` only names a variable or a part of one.

@@ -4,20 +4,17 @@
 //! translations. Then the targets are served in written order. The message moves to its last
 //! consumer, so only earlier ones need copies.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Expr, Pat};
 
-use super::bindings::{
-    Use, are_disjoint, bound, bound_in_guard, fields, is_field, is_place, strongest, usage,
-};
+use super::bindings::{Use, fields, is_field, is_place, strongest, usage};
 use super::ends::End;
-use super::tokens::relocate;
 use super::{Writer, run_field};
+use crate::patterns::{are_disjoint, bound, bound_in_guard};
 use crate::syntax::network::{Cause, Coupling, Source, Target};
+use crate::tokens::relocate;
 
 /// The uses of one port. The payload is in `__value`, the sender's index in `__index`.
 #[derive(Clone, Default, PartialEq)]
@@ -84,11 +81,14 @@ impl Writer<'_> {
                 translators.extend(greediest.map(|(usage, nth)| (usage, at, nth)));
             }
         }
-        translators.sort_unstable();
         let mut owners: Vec<(usize, usize)> = Vec::new();
-        for (_, at, nth) in translators.into_iter().rev() {
-            if owners.iter().all(|owner| are_disjoint(pattern(owner.0), pattern(at))) {
-                owners.push((at, nth));
+        for greed in [Use::Consumes, Use::MayConsume, Use::Fields] {
+            for &(usage, at, nth) in &translators {
+                if usage == greed
+                    && owners.iter().all(|owner| are_disjoint(pattern(owner.0), pattern(at)))
+                {
+                    owners.push((at, nth));
+                }
             }
         }
         owners
@@ -146,11 +146,14 @@ fn translations(targets: &[Target]) -> impl Iterator<Item = &Expr> {
 
 /// Whether the translations share the bindings `names` out among them, field by field.
 fn take_different_fields(targets: &[Target], names: &[Ident]) -> bool {
-    let mut taken = BTreeSet::new();
+    let mut taken = Vec::new();
     translations(targets).all(|value| match strongest(value, names) {
         Use::None | Use::Borrows => true,
-        Use::Fields => fields(value.to_token_stream(), names)
-            .is_some_and(|own| own.into_iter().all(|field| taken.insert(field))),
+        Use::Fields => fields(value.to_token_stream(), names).is_some_and(|mut own| {
+            let are_free = !own.iter().any(|field| taken.contains(field));
+            taken.append(&mut own);
+            are_free
+        }),
         Use::MayConsume | Use::Consumes => false,
     })
 }

@@ -10,9 +10,10 @@ use syn::ext::IdentExt;
 use super::Writer;
 use super::aliases::Subject;
 use super::owners::Knowledge;
-use super::tokens::{call, respan};
-use crate::expand::names::port_id;
+use crate::expand::items::port_id;
 use crate::syntax::network::{Coupling, Source, Target};
+use crate::syntax::ports::Port;
+use crate::tokens::{call, extent, replace_self, respan};
 
 /// One end of a coupling.
 #[derive(Clone)]
@@ -93,12 +94,14 @@ impl Writer<'_> {
         End { ty: ty.into_token_stream(), spans, text, subject: Some(subject) }
     }
 
-    /// Statements that silence the check of a port if a coupling on it is written backwards. That
-    /// is one mistake, though both ends are wrong.
+    /// Statements that silence the check of a port, and so its uses, after a mistake that explains
+    /// them: a coupling on it that is written backwards, or a second type.
     fn gates(&self, component: Option<usize>, port: &Ident, usage: &str) -> TokenStream {
         let couplings = match usage {
             "Source" => &self.outgoing[self.entry(component)],
             "Target" => &self.incoming[self.entry(component)],
+            "OwnInput" => return self.one_type(&self.net.inputs, port),
+            "OwnOutput" => return self.one_type(&self.net.outputs, port),
             _ => return TokenStream::new(),
         };
         let is_on_port = |Coupling { source, targets, .. }: &&Coupling| match usage {
@@ -110,6 +113,23 @@ impl Writer<'_> {
         let gates = couplings.filter_map(|coupling| self.forwards(coupling));
         let gates = gates.filter(|gate| seen.insert(gate.to_string()));
         quote!(#(let _: #gates;)*)
+    }
+
+    /// Statements that require the states which declare the port `name` to agree on its type.
+    fn one_type(&self, ports: &[Port], name: &Ident) -> TokenStream {
+        let (check, mut gates) = (&self.check, TokenStream::new());
+        let Some(port) = ports.iter().find(|port| port.name == *name) else { return gates };
+        for (other, complaint) in &port.respellings {
+            let subject = self.owner(None).subject.with(&format!("{other:p}"));
+            let gate = self.alias(&subject, &format!("type.of.{name}"), || {
+                let [first, other] = [&port.ty, other].map(|ty| replace_self(ty, &self.ty));
+                let arguments = quote!(#check::Facts::<#first, #other>::ARE_SAME, #complaint);
+                let holds = call(extent(&other), quote!(#check::require), arguments);
+                quote!(#check::Checked<(), { #holds }>)
+            });
+            gates.extend(quote!(let _: #gate;));
+        }
+        gates
     }
 
     /// An alias that requires a coupling between components not to be backwards.

@@ -4,8 +4,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::spanned::Spanned;
 
-use super::tokens::{replace_self, respan};
 use super::{Writer, run_field};
+use crate::tokens::{replace_self, respan};
 
 impl Writer<'_> {
     /// The executive's place, and those of the other components.

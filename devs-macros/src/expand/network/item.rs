@@ -5,27 +5,16 @@ use std::cell::RefCell;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
-use syn::{Attribute, Generics, PathArguments, Type, TypeParamBound, WherePredicate};
+use syn::{Generics, PathArguments, Type, TypeParamBound, WherePredicate};
 
 use super::Writer;
-use super::tokens::replace_fields;
-use crate::expand::names::{doc, mentions, phantom, private, root};
+use crate::expand::items::{documented, local, phantom, plain_derives};
 use crate::expand::ports::interface;
 use crate::expand::stored::stored;
-use crate::syntax::network::{Select, same};
-
-/// The user's attributes, with a doc comment if they have none.
-pub fn documented(attrs: &[Attribute], what: &str, name: &Ident) -> TokenStream {
-    let text = doc(attrs).is_empty().then(|| format!("The {what} `{}`.", name.unraw())).into_iter();
-    quote!(#(#attrs)* #(#[doc = #text])*)
-}
-
-/// A variable of `new`, which the user's initialisers reach through `self.` alone.
-pub fn local(name: &Ident) -> Ident {
-    let mut local = name.clone();
-    local.set_span(Span::mixed_site().located_at(name.span()));
-    local
-}
+use crate::names::same;
+use crate::paths::{private, root};
+use crate::syntax::network::Select;
+use crate::tokens::{mentions, replace_fields};
 
 /// `generics` with `Model` for `Model<Ports = X>`. The impls keep the whole bound; on the struct it
 /// would repeat the error for a model with the wrong ports wherever the type is mentioned.
@@ -205,13 +194,10 @@ impl Writer<'_> {
         text: &str,
         variants: impl Iterator<Item = TokenStream>,
     ) -> TokenStream {
-        let vis = &self.net.vis;
+        let (vis, derives) = (&self.net.vis, plain_derives());
         quote! {
             #[doc = #text]
-            #[derive(
-                ::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq,
-                ::core::cmp::PartialOrd, ::core::cmp::Ord, ::core::hash::Hash,
-            )]
+            #derives
             #[allow(dead_code, clippy::enum_variant_names)]
             #vis enum #name { #(#variants,)* }
         }

@@ -3,13 +3,12 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
-use syn::spanned::Spanned;
 use syn::{GenericArgument, PathArguments, Type, TypeParamBound, WherePredicate};
 
 use super::Writer;
 use super::aliases::Subject;
-use super::tokens::call;
-use crate::syntax::ports::tidy;
+use crate::tidy::tidy;
+use crate::tokens::{call, extent};
 
 /// A component, or the network itself.
 pub struct Owner {
@@ -102,9 +101,8 @@ impl Writer<'_> {
                 "a model is made with `#[atomic]`, `coupled!` or `structure_states!`"
             };
             let complaint = format!("component `{name}` has the type `{written}`, which is no model; {advice}");
-            let last = ty.clone().into_iter().last().map_or(ty.span(), |tree| tree.span());
             let arguments = quote!(#check::Facts::<#ty>::IS_COMPONENT, #complaint);
-            let is_component = call((ty.span(), last), quote!(#check::require), arguments);
+            let is_component = call(extent(ty), quote!(#check::require), arguments);
             let unmarked = self.not_an_executive(place, ty);
             quote!(#check::Checked<#ty, { #unmarked #is_component }>)
         })

@@ -6,6 +6,7 @@ use quote::{format_ident, quote};
 use super::Writer;
 use super::delivery::Uses;
 use super::ends::End;
+use crate::names::distinct;
 use crate::syntax::network::{Cause, Source};
 
 /// A port that is a source, with its uses in all states and in single ones.
@@ -66,6 +67,16 @@ impl Writer<'_> {
             }
         }
         all
+    }
+
+    /// The ports of a component (or with `None` the network's outputs) that couplings lead to.
+    pub(super) fn targeted(&self, component: Option<usize>) -> Vec<String> {
+        let mut ports = Vec::new();
+        for &at in &self.incoming[self.entry(component)] {
+            let targets = self.net.couplings[at].targets.iter();
+            ports.extend(targets.filter(|target| target.component == component).map(|it| &it.port));
+        }
+        distinct(&mut ports.into_iter())
     }
 
     /// Whether `*` discards the other ports of a source: in `state`, or with `None` in all.

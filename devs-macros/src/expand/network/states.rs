@@ -1,16 +1,14 @@
 //! The user's code that runs between steps: initialisers, `after`, `with` and `select`.
 
-use std::cell::RefCell;
-
-use heck::ToUpperCamelCase;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
-use syn::ext::IdentExt;
 
-use super::bindings::{Use, bound, strongest, usage};
-use super::tokens::replace_fields;
+use super::bindings::{Use, strongest, usage};
 use super::{Writer, run_field};
-use crate::syntax::network::{Cause, Select, same};
+use crate::names::{same, variant_name};
+use crate::patterns::bound;
+use crate::syntax::network::{Cause, Select};
+use crate::tokens::{replace_fields, uses_of_self};
 
 impl Writer<'_> {
     /// Whether a transition's `with` uses its trigger's index, and whether it uses its value.
@@ -111,12 +109,10 @@ impl Writer<'_> {
                 (&net.components[place].name, run_field(place), self.part_type(place));
             quote!(__site.edit::<#ty>(#place, &mut #this.#name, &mut __parts.#run))
         };
-        let read_through_self = RefCell::new(Vec::new());
-        for (_, value) in &transition.with {
-            replace_fields(value.to_token_stream(), &|_, field| {
-                read_through_self.borrow_mut().extend(net.component_index(field));
-                None
-            });
+        let fields = transition.with.iter().flat_map(|(_, value)| uses_of_self(value));
+        let mut read_through_self = Vec::new();
+        for [field, _] in fields {
+            read_through_self.extend(field.and_then(|field| net.component_index(&field)));
         }
         let (mut prepare, mut borrow) = (TokenStream::new(), TokenStream::new());
         let mut taken = Vec::new();
@@ -133,7 +129,7 @@ impl Writer<'_> {
                     prepare.extend(quote!(let ::core::option::Option::Some(mut #binding) = #edit.take() else { return };));
                     taken.push(binding);
                 }
-                None if !read_through_self.borrow().contains(&place) => {}
+                None if !read_through_self.contains(&place) => {}
                 binding => {
                     let ty = self.model_type(place);
                     prepare.extend(quote!(#private::catch_up(#edit);));
@@ -176,7 +172,7 @@ impl Writer<'_> {
     /// The variants of the enum that a `select` function gets and returns.
     pub(super) fn component_variants(&self) -> Vec<Ident> {
         let variant = |name: &Ident| {
-            let camel = name.unraw().to_string().to_upper_camel_case();
+            let camel = variant_name(name);
             syn::parse_str(&camel).unwrap_or_else(|_| format_ident!("Component{camel}"))
         };
         self.net.components.iter().map(|component| variant(&component.name)).collect()

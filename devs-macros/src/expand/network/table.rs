@@ -1,16 +1,15 @@
 //! The network as a model, with its `const` tables.
 
-use std::collections::HashSet;
-
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
+use syn::Expr;
 use syn::ext::IdentExt;
-use syn::{Expr, Pat};
 
 use super::Writer;
-use crate::expand::names::{doc, port_id};
+use crate::expand::items::{doc, port_id};
+use crate::patterns::matches_all;
 use crate::syntax::network::{Cause, Coupling, Target};
-use crate::syntax::ports::tidy;
+use crate::tidy::tidy;
 
 fn optional(value: Option<impl ToTokens>) -> TokenStream {
     value.map_or(
@@ -45,15 +44,7 @@ impl Writer<'_> {
         let flows = of_parts(quote!(FLOW), quote!(&#private::Flow::NONE));
         let timers =
             net.transitions.iter().any(|transition| matches!(transition.cause, Cause::After(_)));
-        let inputs: HashSet<_> = self.outgoing[net.components.len()]
-            .iter()
-            .map(|&at| &net.couplings[at].source.port)
-            .collect();
-        let targets = net.couplings.iter().flat_map(|coupling| &coupling.targets);
-        let outputs: HashSet<_> = targets
-            .filter(|target| target.component.is_none())
-            .map(|target| &target.port)
-            .collect();
+        let (inputs, outputs) = (self.routed(None, false), self.targeted(None));
         let (room, pairs, table) = (self.room(), inputs.len() * outputs.len(), self.table());
         let own = quote!(<Self as #private::Component>);
         let component = quote! {
@@ -106,9 +97,11 @@ impl Writer<'_> {
                 .map(|target| self.coupling_row(coupling, target))
         });
         let states = net.states.iter().map(|state| {
-            let mut places: Vec<_> =
-                state.components.iter().filter_map(|name| net.component_index(name)).collect();
-            places.sort_unstable();
+            let mut listed = vec![false; net.components.len()];
+            for place in state.components.iter().filter_map(|name| net.component_index(name)) {
+                listed[place] = true;
+            }
+            let places = (0..listed.len()).filter(|&place| listed[place]);
             let name = state.name.unraw().to_string();
             quote!(#private::rows::state(#name, &[#(#places),*]))
         });
@@ -144,16 +137,11 @@ impl Writer<'_> {
                 None if all => quote!(All),
                 None => quote!(Computed),
             };
-            let (id, index) = (port_id(&port), index.map(tidy).unwrap_or_default());
+            let (id, index) = (port_id(&port), tidy(&index));
             quote!(#private::rows::end(#component, #port, #id, #index, #private::Reach::#reach))
         };
         let source = &coupling.source;
-        let any = source.index.as_ref().is_none_or(|index| match index {
-            Pat::Ident(binding) => {
-                binding.subpat.is_none() && !super::bindings::bound(Some(index)).is_empty()
-            }
-            other => matches!(other, Pat::Wild(_)),
-        });
+        let any = source.index.as_ref().is_none_or(matches_all);
         let from = end(
             source.component,
             source.port.as_ref(),
@@ -174,14 +162,8 @@ impl Writer<'_> {
         };
         let (kind, state, text) =
             (Ident::new(kind, Span::call_site()), optional(coupling.state), &coupling.text);
-        let binds_only = |pattern: &Pat| {
-            matches!(pattern, Pat::Wild(_))
-                || super::bindings::bound(Some(pattern))
-                    .first()
-                    .is_some_and(|name| *name == tidy(pattern))
-        };
         let conditional =
-            coupling.guard.is_some() || !source.pattern.as_ref().is_none_or(binds_only);
+            coupling.guard.is_some() || !source.pattern.as_ref().is_none_or(matches_all);
         quote!(#private::rows::coupling(#root::table::CouplingKind::#kind, #from, #to, #state, #conditional, #text))
     }
 }

@@ -1,6 +1,6 @@
 //! The `const` checks that stand apart from any type: uncoupled outputs, bounds and Mealy cycles.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
@@ -10,8 +10,7 @@ use syn::{Expr, RangeLimits};
 use super::Writer;
 use super::aliases::MOST_ALIKE;
 use super::table::literal;
-use super::tokens::call;
-use crate::expand::names::mentions;
+use crate::tokens::{call, mentions};
 
 /// A check, and whether it needs the values of generic parameters.
 type Check = (TokenStream, bool);
@@ -55,7 +54,7 @@ impl Writer<'_> {
 
     fn checks(&self) -> Vec<Check> {
         let places = 0..self.net.components.len();
-        let (mut checks, mut made) = (Vec::new(), HashMap::new());
+        let (mut checks, mut made) = (Vec::new(), HashMap::<_, usize>::new());
         for place in places.clone() {
             let Some(arguments) = self.coupled_outputs(place) else { continue };
             let kind = self.owner(Some(place)).subject.with(&arguments.to_string()).kind;
@@ -111,9 +110,7 @@ impl Writer<'_> {
             let state = state.unwrap_or_default();
             quote!((#state, &[#(#used),*]))
         });
-        let targets = self.incoming[place].iter().flat_map(|&at| &net.couplings[at].targets);
-        let targets = targets.filter(|target| target.component == Some(place));
-        let targets: BTreeSet<_> = targets.map(|target| target.port.to_string()).collect();
+        let targets = self.targeted(Some(place));
         Some(quote!(&[#(#targets),*], &[#(#excused),*], &[#(#cases),*]))
     }
 
@@ -138,13 +135,8 @@ impl Writer<'_> {
         let Some(ports) = net.ports.as_ref().filter(|_| !net.broken) else { return Vec::new() };
         let inputs =
             self.routed(None, false).iter().map(|routed| routed.port.to_string()).collect();
-        let targets = net
-            .couplings
-            .iter()
-            .flat_map(|coupling| &coupling.targets)
-            .filter(|target| target.component.is_none());
-        let outputs = targets.map(|target| target.port.to_string()).collect();
-        let check = |(used, are_inputs): (BTreeSet<String>, bool)| {
+        let outputs = self.targeted(None);
+        let check = |(used, are_inputs): (Vec<String>, bool)| {
             let arguments = quote!(&[#(#used),*], #are_inputs);
             self.check_of(None, ports.span(), quote!(own_ports_used), &arguments)
         };

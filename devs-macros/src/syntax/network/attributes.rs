@@ -1,29 +1,26 @@
 //! The attributes that the macros read themselves.
 
 use quote::ToTokens;
+use syn::parse::ParseStream;
 use syn::punctuated::Punctuated;
-use syn::{Attribute, Meta, Token, parse_quote};
+use syn::{Attribute, Meta, Result, Token, parse_quote};
 
 use super::reader::Reader;
+use crate::syntax::cfg;
 
 impl Reader<'_> {
-    /// Removes the `#[cfg]` attributes that are decided, notes the others, and says whether the
-    /// item stays.
-    pub(super) fn configure(&mut self, attrs: &mut Vec<Attribute>) -> bool {
-        let mut stays = true;
-        attrs.retain(|attr| {
-            let Meta::List(list) = &attr.meta else { return true };
-            if !list.path.is_ident("cfg") {
-                return true;
-            }
-            match list.tokens.to_string().replace(' ', "").as_str() {
-                "all()" => return false,
-                "any()" => stays = false,
-                _ => self.network.cfgs.push(list.tokens.clone()),
-            }
-            true
-        });
-        stays
+    /// Reads an entry's attributes but for `#[cfg]`, and says whether the entry exists.
+    pub(super) fn attributes(&mut self, input: ParseStream) -> Result<(Vec<Attribute>, bool)> {
+        let mut attrs = Attribute::parse_outer(input)?;
+        let stays = cfg::keep(&mut attrs, &mut self.network.cfgs);
+        Ok((attrs, stays))
+    }
+
+    /// The same for `what`, which takes no other attribute.
+    pub(super) fn condition(&mut self, input: ParseStream, what: &str) -> Result<bool> {
+        let (attrs, stays) = self.attributes(input)?;
+        self.refuse(&attrs, &format!("{what} takes only `#[cfg(…)]`"));
+        Ok(stays)
     }
 
     /// Removes `#[flag]`, and says whether it was there.

@@ -2,12 +2,12 @@
 
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
-use syn::{Attribute, Expr, Ident, Pat, Result, Token, bracketed, parenthesized, token};
+use syn::{Expr, Ident, Pat, Result, Token, bracketed, parenthesized, token};
 
 use super::attributes::take_allow;
 use super::reader::{Reader, between, name, peek_word};
 use super::{Coupling, Source, Target};
-use crate::syntax::ports::tidy;
+use crate::tidy::tidy;
 
 impl Reader<'_> {
     pub(super) fn coupling(
@@ -15,10 +15,8 @@ impl Reader<'_> {
         input: ParseStream,
         state: Option<usize>,
     ) -> Result<Option<Coupling>> {
-        let mut attrs = Attribute::parse_outer(input)?;
-        let stays = self.configure(&mut attrs);
+        let (mut attrs, stays) = self.attributes(input)?;
         let allow_self_loop = take_allow(&mut attrs, "self_loop");
-        attrs.retain(|attr| !attr.path().is_ident("cfg"));
         self.refuse(&attrs, "a coupling takes only `#[cfg(…)]` and `#[allow(self_loop)]`");
 
         let begin = input.cursor();
@@ -30,7 +28,7 @@ impl Reader<'_> {
         self.arrow(input, "a coupling reads `source.port -> target.port;`")?;
         let targets = targets(input)?;
         let guard = guard(input)?;
-        let text = tidy(between(begin, input.cursor()));
+        let text = tidy(&between(begin, input.cursor()));
         Ok(stays.then_some(Coupling {
             observe,
             source,

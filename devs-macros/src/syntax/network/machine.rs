@@ -3,18 +3,17 @@
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::ext::IdentExt;
-use syn::parse::discouraged::Speculative;
-use syn::parse::{Parse, ParseStream, Parser};
+use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, Block, Error, Expr, Ident, Pat, Result, Token, token};
 
+use super::Network;
 use super::couplings::{guard, payload};
-use super::reader::{
-    Items, Reader, between, expected, identifiers, name, peek_word, skip_section, take_word,
-};
-use super::sections::{braces, header};
-use super::{Network, same};
+use super::reader::{Items, Reader, between, expected, name, peek_word, take_word};
+use super::shell::{braces, model};
+use super::transitions::take_start;
 use crate::errors::{Errors, nearest, suggest};
-use crate::syntax::ports::tidy;
+use crate::names::same;
+use crate::tidy::tidy;
 
 const SECTIONS: [&str; 7] =
     ["input", "output", "ports", "params", "variables", "phases", "transitions"];
@@ -81,51 +80,27 @@ pub struct Action {
     pub block: Block,
 }
 
-/// Gives `None` only if not even the struct's name can be found.
 pub fn parse(tokens: TokenStream, errors: &mut Errors) -> Option<Machine> {
-    let mut machine = None;
-    let read = |input: ParseStream| {
-        let mut reader = Reader { network: header(input, errors)?, errors, structure: false };
-        let mut table = Table::default();
-        let body = reader.machine(input, &mut table);
-        reader.network.broken |= body.is_err();
-        machine = Some(Machine { shell: reader.network, table });
-        body
-    };
-    if let Err(error) = read.parse2(tokens) {
-        errors.push(error);
-    }
-    machine
+    let mut table = Table::default();
+    let shell =
+        model(tokens, false, errors, &mut |reader, input| reader.machine(input, &mut table))?;
+    Some(Machine { shell, table })
 }
 
 impl Reader<'_> {
     fn machine(&mut self, input: ParseStream, table: &mut Table) -> Result<()> {
         for attr in self.network.attrs.extract_if(.., |attr| attr.path().is_ident("atomic")) {
-            let flags = self.errors.ok(attr.meta.require_list()).map(|list| list.tokens.clone());
-            table.flags = flags.unwrap_or_default();
-        }
-        self.network.generics = input.parse()?;
-        self.network.generics.where_clause = input.parse()?;
-        let sections = &braces(input, "the machine's sections")?;
-        while !sections.is_empty() {
-            let (begin, ahead) = (sections.cursor(), sections.fork());
-            match self.machine_section(&ahead, table) {
-                Ok(()) => sections.advance_to(&ahead),
-                Err(error) => {
-                    self.errors.push(error);
-                    skip_section(sections);
-                    self.network.lose(identifiers(between(begin, sections.cursor())));
-                    table.incomplete = true;
-                }
+            if !table.flags.is_empty() {
+                self.errors.add(attr, "`#[atomic]` is given twice; put all flags in one");
+            } else if let Some(list) = self.errors.ok(attr.meta.require_list()) {
+                table.flags = list.tokens.clone();
             }
-            sections.parse::<Option<Token![,]>>()?;
-            sections.parse::<Option<Token![;]>>()?;
         }
-        if !input.is_empty() {
-            return Err(
-                input.error("one macro call defines one model; give this a call of its own")
-            );
-        }
+        self.generics(input)?;
+        let sections = &braces(input, "the machine's sections")?;
+        let complete =
+            self.each_section(sections, &mut |reader, input| reader.machine_section(input, table));
+        table.incomplete |= !complete;
         Ok(())
     }
 
@@ -157,18 +132,7 @@ impl Reader<'_> {
         let (content, lost) =
             (&braces(input, &format!("the entries of `{meant}`"))?, self.network.lost.len());
         match meant {
-            "input" => {
-                let ports = self.ports(content, None)?;
-                self.network.inputs.extend(ports);
-            }
-            "output" => {
-                let ports = self.ports(content, None)?;
-                self.network.outputs.extend(ports);
-            }
-            "params" => {
-                let params = self.list(content, Items::Fields, Self::param);
-                self.network.params.extend(params);
-            }
+            "input" | "output" | "params" => self.shared_section(meant, content, None)?,
             "variables" => {
                 table.variables.extend(self.list(content, Items::Fields, Self::variable))
             }
@@ -185,16 +149,14 @@ impl Reader<'_> {
     }
 
     fn variable(&mut self, input: ParseStream) -> Result<Option<Variable>> {
-        let mut attrs = Attribute::parse_outer(input)?;
-        let stays = self.configure(&mut attrs);
+        let (attrs, stays) = self.attributes(input)?;
         let (name, ty) = self.field(input, "variable")?;
         let init = self.initialiser(input);
         Ok(stays.then_some(Variable { attrs, name, ty, init }))
     }
 
     fn phase(&mut self, input: ParseStream) -> Result<Option<Phase>> {
-        let mut attrs = Attribute::parse_outer(input)?;
-        let stays = self.configure(&mut attrs);
+        let (attrs, stays) = self.attributes(input)?;
         let name = name(input, "a phase's name")?;
         let slip = input.peek(Token![:])
             || input.peek(Token![=])
@@ -217,13 +179,9 @@ impl Reader<'_> {
         input: ParseStream,
         start_action: &mut Option<Action>,
     ) -> Result<Option<Rule>> {
-        let mut attrs = Attribute::parse_outer(input)?;
-        let stays = self.configure(&mut attrs);
-        attrs.retain(|attr| !attr.path().is_ident("cfg"));
-        self.refuse(&attrs, "a rule takes only `#[cfg(…)]`");
+        let stays = self.condition(input, "a rule")?;
 
-        if peek_word(input, "start") && !input.peek2(Token![->]) && !input.peek2(Token![|]) {
-            input.parse::<Ident>()?;
+        if take_start(input) {
             let (phase, action) = (name(input, "the phase to start in")?, action(input)?);
             if stays {
                 self.start(phase);
@@ -237,11 +195,7 @@ impl Reader<'_> {
         while !from.is_empty() && input.parse::<Option<Token![|]>>()?.is_some() {
             from.push(name(input, "a phase")?);
         }
-        if let Some(arrow) = input.parse::<Option<Token![=>]>>()? {
-            self.errors.add(arrow, "expected `->`, found `=>`");
-        } else if input.parse::<Option<Token![->]>>()?.is_none() {
-            return Err(expected(input, "`->`: a rule reads `From -> To on input.port;`"));
-        }
+        self.arrow(input, "a rule reads `From -> To on input.port;`")?;
         let to = phase_or_any(input)?;
         let (head, begin) = (between(begin, input.cursor()), input.cursor());
 
@@ -254,7 +208,7 @@ impl Reader<'_> {
             on.map(|_| self.end(input, "input", Pat::parse_multi_with_leading_vert)).transpose()?;
         let guard = guard(input)?;
         let sends = self.sends(input, port.is_some())?;
-        let text = tidy(between(begin, input.cursor()));
+        let text = tidy(&between(begin, input.cursor()));
         let action = action(input)?;
         Ok(stays.then_some(Rule { from, to, head, input: port, guard, sends, action, text }))
     }

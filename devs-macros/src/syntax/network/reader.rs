@@ -1,7 +1,6 @@
 //! Reading on after a mistake.
 
 use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
-use quote::ToTokens;
 use syn::buffer::Cursor;
 use syn::ext::IdentExt;
 use syn::parse::discouraged::Speculative;
@@ -10,6 +9,7 @@ use syn::{Error, Expr, Ident, Result, Token};
 
 use super::Network;
 use crate::errors::Errors;
+use crate::tokens::identifiers;
 
 /// The network read so far, and the mistakes met on the way.
 pub(super) struct Reader<'a> {
@@ -98,7 +98,7 @@ impl Reader<'_> {
                 Err(error) => {
                     self.errors.push(error);
                     items.skip(input);
-                    self.network.lose(identifiers(between(begin, input.cursor())));
+                    self.network.lose(identifiers(&between(begin, input.cursor())));
                 }
             }
         }
@@ -168,16 +168,6 @@ pub(super) fn between<'a>(mut begin: Cursor<'a>, end: Cursor<'a>) -> TokenStream
         begin = next;
     }
     tokens
-}
-
-/// Every identifier in `tokens`, at any depth.
-pub fn identifiers(tokens: impl ToTokens) -> Vec<Ident> {
-    let within = |token| match token {
-        TokenTree::Ident(ident) => vec![ident],
-        TokenTree::Group(group) => identifiers(group.stream()),
-        TokenTree::Punct(_) | TokenTree::Literal(_) => Vec::new(),
-    };
-    tokens.into_token_stream().into_iter().flat_map(within).collect()
 }
 
 /// Whether the next token is the identifier `word`.

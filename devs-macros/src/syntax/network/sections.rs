@@ -1,21 +1,16 @@
-//! The struct and its sections.
+//! The sections of a network.
 
 use proc_macro2::TokenStream;
 use syn::ext::IdentExt;
-use syn::parse::discouraged::Speculative;
-use syn::parse::{ParseBuffer, ParseStream, Parser};
-use syn::{
-    Attribute, Error, Expr, Generics, Ident, Result, Token, Type, Visibility, braced, bracketed,
-    parenthesized, token,
-};
+use syn::parse::{ParseBuffer, ParseStream};
+use syn::{Attribute, Error, Ident, Result, Token, braced, bracketed, parenthesized, token};
 
 use super::attributes::take_allow;
-use super::reader::{
-    Items, Reader, between, expected, field_part, identifiers, name, skip_field, skip_section,
-};
-use super::{Component, Network, Param, Select, State, same};
+use super::reader::{Items, Reader, expected, name};
+use super::shell::{braces, model};
+use super::{Component, Network, Select, State};
 use crate::errors::{Errors, nearest};
-use crate::syntax::ports::{Port, parse_ports};
+use crate::names::same;
 
 const COUPLED: &[&str] =
     &["input", "output", "ports", "params", "components", "couplings", "select"];
@@ -23,64 +18,13 @@ const STRUCTURE: &[&str] = &["variable", "state", "transitions"];
 const IN_STATE: &[&str] = &["input", "output", "couplings", "select"];
 
 /// Reads the input of `coupled!`, or of `structure_states!` if `structure`.
-///
-/// Gives `None` only if not even the struct's name can be found.
 pub fn parse(tokens: TokenStream, structure: bool, errors: &mut Errors) -> Option<Network> {
-    let mut network = None;
-    let read = |input: ParseStream| {
-        let mut reader = Reader { network: header(input, errors)?, errors, structure };
-        let body = reader.body(input);
-        reader.network.broken |= body.is_err();
-        network = Some(reader.network);
-        body
-    };
-    if let Err(error) = read.parse2(tokens) {
-        errors.push(error);
-    }
-    let mut network = network?;
-    network.components.sort_by_key(|component| component.variable);
-    network.couplings.sort_by_key(|coupling| coupling.state);
+    let mut network = model(tokens, structure, errors, &mut |reader, input| reader.body(input))?;
+    let variable: Vec<_> = network.components.extract_if(.., |it| it.variable).collect();
+    network.components.extend(variable);
+    let in_states: Vec<_> = network.couplings.extract_if(.., |it| it.state.is_some()).collect();
+    network.couplings.extend(in_states);
     Some(network)
-}
-
-pub(super) fn header(input: ParseStream, errors: &mut Errors) -> Result<Network> {
-    let attrs = Attribute::parse_outer(input)?;
-    let vis = input.parse()?;
-    if input.parse::<Option<Token![struct]>>()?.is_none() {
-        if input.parse::<Option<Token![enum]>>()?.is_none()
-            && !input.peek2(token::Brace)
-            && !input.peek2(Token![<])
-        {
-            return Err(expected(input, "`struct Name { … }`"));
-        }
-        errors.push(expected(input, "`struct` before the model's name"));
-    }
-    Ok(Network {
-        attrs,
-        vis,
-        name: name(input, "the model's name")?,
-        generics: Generics::default(),
-        classic: false,
-        allow_self_loop: false,
-        allow_algebraic_loop: false,
-        ports: None,
-        inputs: Vec::new(),
-        outputs: Vec::new(),
-        params: Vec::new(),
-        components: Vec::new(),
-        couplings: Vec::new(),
-        select: None,
-        states: Vec::new(),
-        start: None,
-        transitions: Vec::new(),
-        cfgs: Vec::new(),
-        broken: false,
-        component_places: Default::default(),
-        state_places: Default::default(),
-        lost: Vec::new(),
-        excused: Vec::new(),
-        orphans: Vec::new(),
-    })
 }
 
 impl Reader<'_> {
@@ -91,8 +35,7 @@ impl Reader<'_> {
         self.network.allow_self_loop = take_allow(&mut attrs, "self_loop");
         self.network.allow_algebraic_loop = take_allow(&mut attrs, "algebraic_loop");
         self.network.attrs = attrs;
-        self.network.generics = input.parse()?;
-        self.network.generics.where_clause = input.parse()?;
+        self.generics(input)?;
         self.sections(&braces(input, "the model's sections")?, None);
 
         let network = &self.network;
@@ -102,31 +45,12 @@ impl Reader<'_> {
             let fix = "add `state Name(components) { … }`, or use `coupled!`";
             self.errors.add(name, format!("`{name}` has no state; {fix}"));
         }
-        if !input.is_empty() {
-            return Err(
-                input.error("one macro call defines one model; give this a call of its own")
-            );
-        }
         Ok(())
     }
 
     /// Reads the sections of the struct, or of one of its states.
     fn sections(&mut self, input: ParseStream, state: Option<usize>) {
-        while !input.is_empty() {
-            let begin = input.cursor();
-            let ahead = input.fork();
-            match self.section(&ahead, state) {
-                Ok(()) => input.advance_to(&ahead),
-                Err(error) => {
-                    self.errors.push(error);
-                    skip_section(input);
-                    self.network.lose(identifiers(between(begin, input.cursor())));
-                }
-            }
-            // Sections look like fields, so a separator after one is natural, and harmless.
-            let _ = input.parse::<Option<Token![,]>>();
-            let _ = input.parse::<Option<Token![;]>>();
-        }
+        self.each_section(input, &mut |reader, input| reader.section(input, state));
     }
 
     fn section(&mut self, input: ParseStream, state: Option<usize>) -> Result<()> {
@@ -143,17 +67,8 @@ impl Reader<'_> {
         }
         let content = self.entries(input, &keyword)?;
         match keyword.to_string().as_str() {
-            "input" => {
-                let ports = self.ports(&content, state)?;
-                self.network.inputs.extend(ports);
-            }
-            "output" => {
-                let ports = self.ports(&content, state)?;
-                self.network.outputs.extend(ports);
-            }
-            "params" => {
-                let params = self.list(&content, Items::Fields, Self::param);
-                self.network.params.extend(params);
+            section @ ("input" | "output" | "params") => {
+                self.shared_section(section, &content, state)?
             }
             "components" | "variable" => {
                 let components = self.list(&content, Items::Fields, |reader, input| {
@@ -232,73 +147,13 @@ impl Reader<'_> {
         Err(Error::new(keyword.span(), message))
     }
 
-    pub(super) fn adopt(&mut self, input: ParseStream, keyword: &Ident) -> Result<()> {
-        if input.parse::<Option<Token![=]>>()?.is_none() {
-            return Err(expected(input, "`=`, as in `ports = Interface;`"));
-        }
-        let ports = input.parse()?;
-        if self.network.ports.is_some() {
-            return Err(Error::new(keyword.span(), "`ports` is given twice"));
-        }
-        self.network.ports = Some(ports);
-        Ok(())
-    }
-
-    pub(super) fn ports(&mut self, input: ParseStream, state: Option<usize>) -> Result<Vec<Port>> {
-        let tokens: TokenStream = input.parse()?;
-        let mut mistakes = Errors::default();
-        parse_ports(tokens.clone(), &mut Vec::new(), &mut mistakes);
-        if !mistakes.is_empty() {
-            self.network.lose(identifiers(&tokens));
-        }
-        let mut ports = parse_ports(tokens, &mut self.network.cfgs, self.errors);
-        for port in &mut ports {
-            port.states.extend(state);
-        }
-        Ok(ports)
-    }
-
-    pub(super) fn param(&mut self, input: ParseStream) -> Result<Option<Param>> {
-        let mut attrs = Attribute::parse_outer(input)?;
-        let stays = self.configure(&mut attrs);
-        let (name, ty) = self.field(input, "param")?;
-        if let Some(equals) = input.parse::<Option<Token![=]>>()? {
-            input.parse::<Expr>()?;
-            self.errors.add(
-                equals,
-                format!("param `{name}` takes no initialiser: it is an argument of `new`"),
-            );
-        }
-        Ok(stays.then_some(Param { attrs, name, ty }))
-    }
-
     fn component(&mut self, input: ParseStream, variable: bool) -> Result<Option<Component>> {
-        let mut attrs = Attribute::parse_outer(input)?;
-        let stays = self.configure(&mut attrs);
+        let (mut attrs, stays) = self.attributes(input)?;
         let park = self.take_flag(&mut attrs, "park");
         let executive = self.take_flag(&mut attrs, "executive");
         let (name, ty) = self.field(input, "component")?;
         let init = self.initialiser(input);
         Ok(stays.then_some(Component { attrs, name, ty, init, variable, park, executive }))
-    }
-
-    /// Reads `name: Type`.
-    pub(super) fn field(&mut self, input: ParseStream, what: &str) -> Result<(Ident, Type)> {
-        let vis: Visibility = input.parse()?;
-        if !matches!(vis, Visibility::Inherited) {
-            self.errors.add(vis, format!("a {what} is as visible as its model; remove this"));
-        }
-        let name = name(input, &format!("a {what}'s name"))?;
-        let colon = !input.peek(Token![::]) && input.parse::<Option<Token![:]>>()?.is_some();
-        let ty = if colon && !(input.is_empty() || input.peek(Token![,]) || input.peek(Token![=])) {
-            field_part(input)
-        } else {
-            if !input.peek(Token![=]) {
-                skip_field(input);
-            }
-            Err(Error::new(name.span(), format!("{what} `{name}` needs a type: `{name}: Type`")))
-        };
-        Ok((name, ty.unwrap_or_else(|error| self.errors.type_stand_in(error))))
     }
 
     fn select(&mut self, input: ParseStream, keyword: &Ident, state: Option<usize>) -> Result<()> {
@@ -335,8 +190,7 @@ impl Reader<'_> {
 
     fn components(&mut self, input: ParseStream) -> Vec<Ident> {
         self.list(input, Items::Names, |reader, input| {
-            let mut attrs = Attribute::parse_outer(input)?;
-            let stays = reader.configure(&mut attrs);
+            let stays = reader.condition(input, "a name in a list")?;
             Ok(stays.then_some(name(input, "a component")?))
         })
     }
@@ -375,13 +229,4 @@ fn meant_section(word: &str, legal: &[&'static str]) -> Option<&'static str> {
         other => other,
     };
     nearest(synonym, legal.iter().copied())
-}
-
-pub(super) fn braces<'a>(input: &ParseBuffer<'a>, what: &str) -> Result<ParseBuffer<'a>> {
-    if !input.peek(token::Brace) {
-        return Err(expected(input, &format!("{what}, in braces")));
-    }
-    let content;
-    braced!(content in input);
-    Ok(content)
 }

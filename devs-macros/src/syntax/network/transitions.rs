@@ -1,23 +1,19 @@
 //! The `transitions` section.
 
 use syn::parse::ParseStream;
-use syn::{Attribute, Expr, Ident, Result, Token, braced};
+use syn::{Expr, Ident, Result, Token, braced};
 
 use super::couplings::{guard, source};
-use super::reader::{Reader, between, expected, name, peek_word, take_word};
+use super::reader::{Reader, between, expected, name, take_word};
 use super::{Cause, Transition};
-use crate::syntax::ports::tidy;
+use crate::tidy::tidy;
 
 impl Reader<'_> {
     /// Reads a transition, or `start State`, which is none.
     pub(super) fn transition(&mut self, input: ParseStream) -> Result<Option<Transition>> {
-        let mut attrs = Attribute::parse_outer(input)?;
-        let stays = self.configure(&mut attrs);
-        attrs.retain(|attr| !attr.path().is_ident("cfg"));
-        self.refuse(&attrs, "a transition takes only `#[cfg(…)]`");
+        let stays = self.condition(input, "a transition")?;
 
-        if peek_word(input, "start") && !input.peek2(Token![->]) && !input.peek2(Token![|]) {
-            input.parse::<Ident>()?;
+        if take_start(input) {
             let state = name(input, "the state to start in")?;
             if stays {
                 self.start(state);
@@ -33,7 +29,7 @@ impl Reader<'_> {
         let to = name(input, "a state")?;
         let begin = input.cursor();
         let cause = cause(input)?;
-        let text = tidy(between(begin, input.cursor()));
+        let text = tidy(&between(begin, input.cursor()));
         let with = hand_over(input)?;
         Ok(stays.then_some(Transition { from, to, cause, with, text }))
     }
@@ -48,6 +44,11 @@ impl Reader<'_> {
             None => self.network.start = Some(state),
         }
     }
+}
+
+/// Takes the word `start`, unless it is the name of a state.
+pub(super) fn take_start(input: ParseStream) -> bool {
+    !input.peek2(Token![->]) && !input.peek2(Token![|]) && take_word(input, "start").is_some()
 }
 
 fn cause(input: ParseStream) -> Result<Cause> {

@@ -1,12 +1,11 @@
-//! Names and paths that all generated code needs.
+//! The path of `devs-core`, under whatever name the user depends on it.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use proc_macro2::{TokenStream, TokenTree};
-use quote::{ToTokens, format_ident, quote};
-use syn::{Attribute, Expr, ExprLit, GenericParam, Generics, Lit, Meta};
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
 
 const PACKAGE: &str = "devs-core";
 
@@ -71,52 +70,6 @@ fn dependencies(manifest: &str) -> Vec<(String, bool)> {
         }
     }
     found
-}
-
-/// A port's identity in trait bounds: FNV-1a of its name, as in `devs-core`.
-pub fn port_id(name: &str) -> u64 {
-    name.bytes().fold(0xCBF2_9CE4_8422_2325, |hash, byte| {
-        (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01B3)
-    })
-}
-
-/// A lifetime's is without its `'`.
-pub fn parameter_name(parameter: &GenericParam) -> String {
-    match parameter {
-        GenericParam::Lifetime(parameter) => parameter.lifetime.ident.to_string(),
-        GenericParam::Type(parameter) => parameter.ident.to_string(),
-        GenericParam::Const(parameter) => parameter.ident.to_string(),
-    }
-}
-
-/// A type without size that uses every lifetime and type parameter, and owns none.
-pub fn phantom(generics: &Generics) -> TokenStream {
-    let lifetimes = generics.lifetimes().map(|parameter| &parameter.lifetime);
-    let types = generics.type_params().map(|parameter| &parameter.ident);
-    quote!(::core::marker::PhantomData<fn() -> (#(&#lifetimes (),)* #(*const #types,)*)>)
-}
-
-/// The text of the doc comments.
-pub fn doc(attrs: &[Attribute]) -> String {
-    let line = |attr: &Attribute| match &attr.meta {
-        Meta::NameValue(pair) if pair.path.is_ident("doc") => match &pair.value {
-            Expr::Lit(ExprLit { lit: Lit::Str(text), .. }) => Some(text.value()),
-            _ => None,
-        },
-        _ => None,
-    };
-    let lines: Vec<_> = attrs.iter().filter_map(line).collect();
-    let lines: Vec<_> = lines.iter().map(|line| line.strip_prefix(' ').unwrap_or(line)).collect();
-    lines.join("\n").trim().to_owned()
-}
-
-/// Whether an identifier or a lifetime (without its `'`) occurs in the tokens.
-pub fn mentions(tokens: impl ToTokens, name: &str) -> bool {
-    tokens.into_token_stream().into_iter().any(|tree| match tree {
-        TokenTree::Ident(ident) => ident == name,
-        TokenTree::Group(group) => mentions(group.stream(), name),
-        _ => false,
-    })
 }
 
 #[cfg(test)]
