@@ -267,6 +267,9 @@ impl Write for Apply<'_> {
 pub trait Flag {
     type Field<T: Default>: Default;
 
+    /// Code behind `if const { SET }` is not even compiled for a model without the field.
+    const SET: bool;
+
     fn get<T: Default>(field: &Self::Field<T>) -> Option<&T>;
     fn get_mut<T: Default>(field: &mut Self::Field<T>) -> Option<&mut T>;
 }
@@ -276,6 +279,8 @@ pub struct No;
 
 impl Flag for Yes {
     type Field<T: Default> = T;
+
+    const SET: bool = true;
 
     #[inline(always)]
     fn get<T: Default>(field: &T) -> Option<&T> {
@@ -290,6 +295,8 @@ impl Flag for Yes {
 
 impl Flag for No {
     type Field<T: Default> = ();
+
+    const SET: bool = false;
 
     #[inline(always)]
     fn get<T: Default>((): &()) -> Option<&T> {

@@ -67,7 +67,9 @@ impl<M: Leaf, F: Life<M>> Core<M, F> {
     }
 
     pub fn send_requests<const PLAIN: bool>(&self, at: &At<PLAIN>, out: &impl Fn((), Output<M>)) {
-        if let Some(requests) = M::Requests::get(&self.requests) {
+        if const { M::Requests::SET }
+            && let Some(requests) = M::Requests::get(&self.requests)
+        {
             for message in requests.borrow_mut().drain(..) {
                 at.report_output(&message);
                 out((), message);

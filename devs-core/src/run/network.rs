@@ -76,7 +76,9 @@ impl<N: Network> NetworkRun<N> {
     #[inline(always)]
     fn refresh(&mut self, now: Time) {
         let mut all = Status::IDLE;
-        if let Some(schedule) = N::Wide::get_mut(&mut self.schedule) {
+        if const { N::Wide::SET }
+            && let Some(schedule) = N::Wide::get_mut(&mut self.schedule)
+        {
             schedule.update_active(now, N::LEN, N::NEEDS.requests, |place| {
                 (None, N::status(&self.parts, place))
             });
@@ -106,7 +108,9 @@ impl<N: Network> NetworkRun<N> {
             place,
             Apply(change.branch(component.seed), &at.part(component)),
         );
-        if let Some(schedule) = N::Wide::get(&self.schedule) {
+        if const { N::Wide::SET }
+            && let Some(schedule) = N::Wide::get(&self.schedule)
+        {
             schedule.activate(place);
         }
     }
@@ -142,7 +146,9 @@ impl<N: Network> NetworkRun<N> {
                 }
             };
         }
-        if let Some(schedule) = N::Wide::get(&self.schedule) {
+        if const { N::Wide::SET }
+            && let Some(schedule) = N::Wide::get(&self.schedule)
+        {
             schedule.gather(K::KIND, now);
             schedule.each_asked(K::KIND, N::LEN, |place| ask!(place));
         }
@@ -166,7 +172,9 @@ impl<N: Network> NetworkRun<N> {
                 status
             }};
         }
-        if let Some(schedule) = N::Wide::get_mut(&mut self.schedule) {
+        if const { N::Wide::SET }
+            && let Some(schedule) = N::Wide::get_mut(&mut self.schedule)
+        {
             schedule
                 .update_active(at.now(), N::LEN, N::NEEDS.requests, |place| (None, take!(place)));
         }
@@ -176,7 +184,7 @@ impl<N: Network> NetworkRun<N> {
                 take!(place);
             }
         });
-        if executive_acted || self.has_enabled() {
+        if const { N::Dynamic::SET } && (executive_acted || self.has_enabled()) {
             self.restructure(model, executive_acted, &at.general());
         }
         self.refresh(at.now());
@@ -238,7 +246,8 @@ impl<N: Network> Run<N> for NetworkRun<N> {
                 return;
             }
         }
-        if let Some(schedule) = N::Wide::get_mut(&mut self.schedule)
+        if const { N::Wide::SET }
+            && let Some(schedule) = N::Wide::get_mut(&mut self.schedule)
             && (starts || matches!(change, Change::Tape(tape) if tape.is_playing()))
         {
             schedule.reset(N::LEN);
@@ -254,7 +263,7 @@ impl<N: Network> Run<N> for NetworkRun<N> {
             }
             self.apply(model, place, change, at);
         }
-        if starts {
+        if const { N::Dynamic::SET } && starts {
             self.arm(model, at);
             self.restructure(model, true, at);
         }
