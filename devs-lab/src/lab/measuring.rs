@@ -1,6 +1,8 @@
 //! The measures of a single run: its warm-up, and its table on standard error.
 
-use devs_core::{Observer, Time, Visited};
+use std::any::{Any, TypeId};
+
+use devs_core::{Observer, Span, Time, Visited};
 
 use super::console::Notices;
 use super::probe::Probe;
@@ -15,12 +17,22 @@ pub(super) struct Measuring {
     collector: SharedCollector,
     /// The period's last instant, until that has passed.
     last: Option<Time>,
+    /// The first exposed field seen that is a bare number, from which its author expects a row.
+    bare: Option<String>,
 }
 
 impl Measuring {
     pub fn new(collector: SharedCollector, warm_up: Time) -> Self {
-        Self { collector, last: Collector::last_instant_of(warm_up) }
+        Self { collector, last: Collector::last_instant_of(warm_up), bare: None }
     }
+}
+
+fn is_bare_number(field: &dyn Any) -> bool {
+    macro_rules! ids {
+        ($($number:ty),*) => { const { [$(TypeId::of::<$number>()),*] } };
+    }
+    ids!(u8, u16, u32, u64, usize, i8, i16, i32, i64, isize, f32, f64, bool, Span, Time)
+        .contains(&field.type_id())
 }
 
 impl Probe for Measuring {
@@ -47,12 +59,23 @@ impl Probe for Measuring {
 
     fn finished(&mut self, component: &mut Visited<'_>) {
         self.collector.finished(component);
+        let path = component.path();
+        component.exposed(|name, field| {
+            if self.bare.is_none() && is_bare_number(field) {
+                self.bare = Some(format!("`{name}` of `{path}`"));
+            }
+        });
     }
 
     fn close(self: Box<Self>, end: Time, notices: &mut Notices<'_>) -> Result<(), Error> {
         if self.last.is_some() {
             notices.warn(format_args!(
                 "the run ended at {end}, within the warm-up, so nothing was measured"
+            ));
+        }
+        if let Some(field) = self.bare {
+            notices.warn(format_args!(
+                "{field} is exposed, but a bare value gives no row; make it a Count, a Tally or a Level"
             ));
         }
         Ok(())

@@ -235,3 +235,19 @@ fn a_port_without_a_payload_needs_no_value() {
     let refused = run(&lab, &[], "1 push 4\n");
     assert!(refused.status == 2 && refused.err.contains("leave it empty"), "{}", refused.err);
 }
+
+struct Turnstile {
+    passed: u32,
+    paid: devs_lab::measure::Count,
+}
+
+#[atomic(expose(paid, passed))]
+impl Atomic for Turnstile {}
+
+#[test]
+fn an_exposed_number_that_gives_no_row_is_named() {
+    let lab = Lab::new(|()| Turnstile { passed: 3, paid: Default::default() });
+    let ran = run(&lab, &[], "");
+    assert_eq!((ran.status, ran.err.matches("warning").count()), (0, 1));
+    assert!(ran.err.contains("`passed` of `Turnstile` is exposed"), "{}", ran.err);
+}
