@@ -149,6 +149,8 @@ impl<'a> Builder<'a> {
 
         let size = match component.shape {
             Shape::Array(size) => Some(size),
+            // Most pools start empty, which says nothing of the model.
+            Shape::Pool => self.diagram.sizes.get(&path).copied().filter(|size| *size > 0),
             _ => self.diagram.sizes.get(&path).copied(),
         };
         block.collection = component.shape.is_collection();

@@ -20,6 +20,9 @@ const SCRIPT: &str = concat!(
 const POLICY: &str =
     "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
+/// More plots than this would push the model a screen away from the slider that drives it.
+const MAX_LEADING_PLOTS: usize = 6;
+
 const PLAYER: &str = r#"<section id="player">
 <button id="previous" aria-label="Previous step">‹</button><button id="play">Play</button><button id="next" aria-label="Next step">›</button>
 <button id="previous-change" title="Previous structure change">‹ Change</button><button id="next-change" title="Next structure change">Change ›</button>
@@ -121,7 +124,8 @@ pub fn render(report: &Report) -> String {
     // The page leads with what tells most: cells, continuous state, an experiment, or the model.
     page.grids(&report.films);
     let first_plot = run.and_then(|run| run.data["plots"].get(0));
-    let plots_lead = first_plot.is_some_and(|plot| plot["style"] == "curve");
+    let plots_lead = first_plot.is_some_and(|plot| plot["style"] == "curve")
+        && run.is_some_and(|run| run.data["plots"].get(MAX_LEADING_PLOTS).is_none());
     if plots_lead {
         page.section("plots", "Plots", &zooming(), "");
     }

@@ -1,5 +1,6 @@
 //! Measures, sweeps and grids: their HTML, and the data from which the page draws their plots.
 
+use devs_core::Span;
 use serde_json::{Value, json};
 
 use super::figures::{Figure, Sweep};
@@ -62,6 +63,16 @@ pub fn histograms(measures: &[Figure]) -> Vec<Value> {
     with_bins.map(|measure| json!({ "name": measure.name, "bins": measure.histogram })).collect()
 }
 
+/// Where settings lie on an axis, if all are numbers or times.
+fn places(settings: &[&str]) -> Option<Vec<f64>> {
+    let place = |text: &str| {
+        let time = || text.parse().ok().filter(|span: &Span| span.is_finite());
+        let number = text.parse().ok().or_else(|| time().map(Span::as_secs_f64));
+        number.filter(|number| number.is_finite())
+    };
+    settings.iter().map(|text| place(text.trim())).collect()
+}
+
 impl Sweep {
     pub(super) fn measure_names(&self) -> Vec<&str> {
         distinct(self.points.iter().flat_map(|point| &point.measures).map(|m| m.name.as_str()))
@@ -105,6 +116,7 @@ impl Sweep {
         json!({
             "axis": axis,
             "settings": settings,
+            "places": places(&settings),
             "lines": lines.iter().map(name).collect::<Vec<_>>(),
             "plots": plots.collect::<Vec<_>>(),
         })
@@ -151,6 +163,15 @@ mod tests {
             values.map(figure),
             ["0", "0.333333", "-12345678", "2.5e-9", "1e300", "–", "inf"]
         );
+    }
+
+    #[test]
+    fn numbers_and_times_lie_on_a_scale_and_other_settings_do_not() {
+        assert_eq!(places(&["-1", "2.5"]), Some(vec![-1.0, 2.5]));
+        assert_eq!(places(&["90", "20m", "1h"]), Some(vec![90.0, 1200.0, 3600.0]));
+        for odd in ["fifo", "inf", "NaN", ""] {
+            assert_eq!(places(&["1", odd]), None, "{odd}");
+        }
     }
 
     #[test]

@@ -5,13 +5,17 @@ use devs_lab::diagram::{Diagram, Format};
 use devs_lab::report::{Recorder, Report};
 use serde_json::{Value, json};
 
-fn record<M: Model>(model: M, end: u64) -> Value {
+fn page<M: Model>(model: M, end: u64) -> String {
     let recorder = Recorder::of::<M>();
     let mut sim = Simulation::builder(model).observer(recorder.clone()).build();
     recorder.run_until(&mut sim, Time::from_secs(end)).unwrap();
     let mut report = Report::new("Test");
     report.set_run(&recorder);
-    crate::data(&report.to_html())["run"].take()
+    report.to_html()
+}
+
+fn record<M: Model>(model: M, end: u64) -> Value {
+    crate::data(&page(model, end))["run"].take()
 }
 
 struct Decay([f64; 1]);
@@ -118,4 +122,29 @@ fn a_pool_has_its_size_plotted_and_a_lane_for_each_place() {
     assert_eq!(json!(points[..6]), sizes);
     let paths: Vec<_> = run["lanes"].as_array().unwrap().iter().map(|lane| &lane["path"]).collect();
     assert_eq!(paths, ["", "hatchery", "flies", "flies[0]", "flies[1]", "flies[2]"]);
+}
+
+struct Chain<const N: usize>([f64; N]);
+
+#[atomic]
+impl<const N: usize> Hybrid for Chain<N> {
+    type Crossing = ();
+    const VARIABLES: &[&str] = ["a", "b", "c", "d", "e", "f", "g", "h"].split_at(N).0;
+
+    fn continuous(&mut self) -> &mut [f64] {
+        &mut self.0
+    }
+
+    fn derivatives(&self, _: &[f64], rates: &mut [f64]) {
+        rates.iter_mut().zip(1..).for_each(|(rate, speed)| *rate = f64::from(speed));
+    }
+}
+
+#[test]
+fn a_few_plots_lead_the_page_and_many_follow_the_model() {
+    fn plots_lead<const N: usize>() -> bool {
+        let html = page(Chain([0.0; N]), 1);
+        html.find("<section id=\"plots\"").unwrap() < html.find("<section id=\"model\"").unwrap()
+    }
+    assert!(plots_lead::<2>() && !plots_lead::<8>());
 }

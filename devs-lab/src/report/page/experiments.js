@@ -26,8 +26,8 @@ function drawHistogram(bins, width) {
 
 function drawSweep(sweep, lines, width) {
   const [height, bottom] = [220, 184];
-  const numeric = sweep.settings.every((text) => text.trim() !== "" && Number.isFinite(Number(text)));
-  const places = sweep.settings.map((text, index) => (numeric ? Number(text) : index));
+  const numeric = sweep.places !== null;
+  const places = sweep.places ?? sweep.settings.map((_, index) => index);
   const x = scale(...(numeric ? extent(places) : [-0.5, places.length - 0.5]), 56, width - 14);
   const y = scale(...extent(lines.flat().flatMap((point) => point.slice(1))), bottom, 4);
   const apart = places.map(x).sort((a, b) => a - b).every((at, index, all) => index === 0 || at - all[index - 1] > 34);
