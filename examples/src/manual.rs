@@ -1,6 +1,10 @@
 //! Compiles and runs the code blocks of the manual.
 
 #[cfg(doctest)]
+#[doc = include_str!("../../docs/coming-from.md")]
+mod coming_from {}
+
+#[cfg(doctest)]
 #[doc = include_str!("../../docs/pictures.md")]
 mod pictures {}
 

@@ -1,5 +1,6 @@
 //! The binaries as processes: pipes, signals and the wall clock.
 
+mod manual;
 mod resuming;
 
 use std::io::{BufRead, BufReader, Write};
