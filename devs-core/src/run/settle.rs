@@ -58,7 +58,8 @@ impl Settling {
         let stamp = self.relay.note(Entry { sender, receiver, is_first: false });
         let log = self.relay.log.borrow();
         let precedes = |&stamp: &Stamp| self.addresses.compare(log[stamp].sender, sender).is_le();
-        (stamp, earlier.partition_point(precedes))
+        let is_last = earlier.last().is_none_or(precedes);
+        (stamp, if is_last { earlier.len() } else { earlier.partition_point(precedes) })
     }
 
     /// Removes the withdrawn offers from the end of a bag.
