@@ -9,13 +9,11 @@ mod constant;
 mod coverage;
 mod ends;
 mod facts;
-mod flow;
 mod payloads;
-mod text;
 
+pub use crate::flow::{Cycle, Flow};
 pub use constant::{AnyConstant, Constant, kind_of};
 pub use coverage::{all_coupled, handled, own_ports_used};
 pub use ends::{InputOf, OutputOf, Owner, Use, forwards, in_bounds, index, part, port, slot};
 pub use facts::{Checked, Facts, Otherwise, require};
-pub use flow::{Cycle, Flow};
 pub use payloads::{fans_out, same_payload, spreads};

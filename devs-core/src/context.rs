@@ -4,11 +4,11 @@ use alloc::string::ToString;
 use alloc::vec::Vec;
 use core::fmt;
 
+use crate::env::{At, Signal};
 use crate::error::ErrorKind;
 use crate::model::{Model, Output};
 use crate::path::Link;
 use crate::random::RandomStream;
-use crate::run::{At, Signal};
 use crate::time::Time;
 
 /// What a transition of the atomic model `M` can ask of the simulator.

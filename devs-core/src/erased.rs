@@ -5,15 +5,17 @@ use core::any::Any;
 use core::fmt;
 use core::marker::PhantomData;
 
-use crate::check::Flow;
+use crate::env::At;
+use crate::flow::Flow;
 use crate::message::Ports;
 use crate::model::{Component, Model};
-use crate::run::settle::Errand;
+use crate::rows;
 use crate::run::wrappers::is_too_deep;
 use crate::run::{
-    At, Cause, CauseKind, Change, Fire, Needs, NoMember, Run, SendRequests, Status, Timers,
+    Cause, CauseKind, Change, Fire, Needs, NoMember, Run, SendRequests, Status, Timers,
 };
-use crate::table::{ModelInfo, ModelKind, rows};
+use crate::settle::Errand;
+use crate::table::{ModelInfo, ModelKind};
 
 /// Any model with the ports `P`, chosen at run time.
 ///

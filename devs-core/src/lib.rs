@@ -60,10 +60,16 @@ extern crate std;
 mod bag;
 #[doc(hidden)]
 mod check;
+#[doc(hidden)]
+mod const_text;
 mod context;
+#[doc(hidden)]
+mod env;
 mod erased;
 mod error;
 mod float;
+#[doc(hidden)]
+mod flow;
 mod formalisms;
 pub mod hybrid;
 mod key;
@@ -78,13 +84,19 @@ mod pool;
 pub mod qss;
 mod random;
 #[doc(hidden)]
+mod rows;
+#[doc(hidden)]
 mod run;
+#[doc(hidden)]
+mod settle;
 mod simulation;
 mod slot;
 #[cfg(feature = "serde")]
 mod stored;
 mod structure;
 pub mod table;
+#[doc(hidden)]
+mod tape;
 mod time;
 mod visit;
 
@@ -180,26 +192,31 @@ pub mod __private {
     pub use crate::__with_serde as with_serde;
     pub use crate::context::{Random, Requests};
     pub use crate::hybrid::formalism::Continuous;
-    pub use crate::model::{Component, Generated};
+    pub use crate::message::Generated;
+    pub use crate::model::Component;
     pub use crate::run::atomic::AtomicRun;
     pub use crate::run::choice::{Choice, ChoiceRun, ReadChoice};
 
+    pub use crate::run::ends::{End, Is, Lend, Port, PortOf, Spare, unobserved};
     pub use crate::run::formalism::{OneByOne, Parallel};
     pub use crate::run::leaf::Leaf;
     pub use crate::run::mealy::MealyRun;
-    pub use crate::run::network::{CompiledOnce, Network, NetworkRun, choose};
+    pub use crate::run::network::{CompiledOnce, Net, Network, NetworkRun, Site, choose};
     pub use crate::run::plan::{AnyList, FanOut, InPlace, Index, One, Targets};
-    pub use crate::run::route::{End, Is, Lend, Net, Port, PortOf, Spare, unobserved};
     pub use crate::run::{Cause, Needs, No, Run, Status, Write, Yes};
-    pub use crate::structure::edit::{Site, catch_up, rebuild};
+    pub use crate::structure::edit::{catch_up, rebuild};
     pub use crate::structure::{HasStates, Managed, manage};
-    pub use crate::table::{Reach, rows};
+    pub use crate::table::Reach;
     pub use check::Flow;
     #[cfg(feature = "serde")]
     pub use {
         crate::stored::enums::{Variants, read_enum},
         serde,
     };
+
+    pub mod rows {
+        pub use crate::rows::*;
+    }
 
     pub mod check {
         pub use crate::check::*;

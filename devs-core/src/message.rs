@@ -19,7 +19,7 @@ pub trait Ports {
 }
 
 /// A value on a port. The macros implement this for every port enum.
-pub trait Message: Debug + crate::model::Generated {
+pub trait Message: Debug + Generated {
     /// The ports, in written order.
     const PORTS: &'static [PortInfo];
 
@@ -55,3 +55,7 @@ pub trait Build<P>: Message + Sized {
     /// `producer` gives a payload.
     fn build(port: usize, producer: &mut P) -> Option<Self>;
 }
+
+/// Seals the traits that only the macros implement.
+#[doc(hidden)]
+pub trait Generated {}

@@ -1,8 +1,12 @@
 //! What every model and every component has in common.
 
-use crate::check::Flow;
+#[doc(hidden)]
+pub mod protocol;
+
+use protocol::{Needs, Run};
+
+use crate::flow::Flow;
 use crate::message::Ports;
-use crate::run::{Needs, Run};
 use crate::table::{ModelInfo, Shape};
 
 /// Anything that can be simulated, or be a component of a network.
@@ -59,7 +63,3 @@ pub trait Component: Sized {
         None
     }
 }
-
-/// Seals the traits that only the macros implement.
-#[doc(hidden)]
-pub trait Generated {}

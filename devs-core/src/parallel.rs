@@ -11,12 +11,13 @@ use std::panic::{self, AssertUnwindSafe};
 
 use rayon::prelude::*;
 
-use crate::check::Flow;
+use crate::env::{At, Env, Scratch};
 use crate::error::Error;
+use crate::flow::Flow;
 use crate::model::{Component, Input, Model, Output};
 use crate::path::{Link, Path};
 use crate::run::members::Members;
-use crate::run::{At, Cause, Change, Env, Needs, NoMember, Run, Scratch, Status};
+use crate::run::{Cause, Change, Needs, NoMember, Run, Status};
 use crate::table::{ModelInfo, ModelKind, Role, Shape};
 use crate::time::Time;
 

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::{fmt, ops};
 
-use crate::check::Flow;
+use crate::flow::Flow;
 use crate::key::Key;
 use crate::model::{Component, Model};
 use crate::path::Link;

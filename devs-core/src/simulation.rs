@@ -22,11 +22,12 @@ use root::Root;
 pub use snapshot::Snapshot;
 pub use step::Step;
 
+use crate::env::{At, Env, Scratch, Signal, Watcher};
 use crate::error::{Error, ErrorKind};
 use crate::model::{Input, Model, Output};
 use crate::observer::{Event, Observer};
 use crate::path::{Path, RootName};
-use crate::run::{At, Change, Env, Run, Scratch, Signal, Watcher};
+use crate::run::{Change, Run};
 use crate::time::Time;
 use crate::visit::Visited;
 

@@ -7,6 +7,7 @@ use core::fmt;
 use core::ops::{Deref, DerefMut};
 
 use crate::model::Model;
+use crate::run::network::Site;
 use crate::time::Time;
 
 /// The component marked `#[executive]` in the network `N` (Barros's network executive).
@@ -108,7 +109,7 @@ pub struct Structure<'a, N: Managed + 'a> {
 pub fn manage<'a, N: Managed + 'a, E: Executive<N>>(
     executive: &mut E,
     handle: N::Handle<'a>,
-    site: &edit::Site,
+    site: &Site,
     state: usize,
 ) -> Option<usize> {
     let mut structure = Structure { handle, now: site.at.now(), state, switch: None };

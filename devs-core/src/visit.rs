@@ -4,7 +4,6 @@ use core::any::Any;
 use core::fmt;
 
 use crate::path::Path;
-use crate::run::At;
 use crate::table::ModelInfo;
 use crate::time::Time;
 
@@ -14,7 +13,7 @@ use crate::time::Time;
 pub struct Visited<'a> {
     pub(crate) path: Path<'a>,
     pub(crate) info: &'static ModelInfo,
-    now: Time,
+    pub(crate) now: Time,
     pub(crate) next: Time,
     pub(crate) body: Body<'a>,
     pub(crate) descend: bool,
@@ -36,15 +35,6 @@ pub(crate) trait Inside {
 }
 
 impl<'a> Visited<'a> {
-    pub(crate) fn new(
-        at: &At<'a, false>,
-        info: &'static ModelInfo,
-        next: Time,
-        body: Body<'a>,
-    ) -> Self {
-        Self { path: at.path, info, now: at.now(), next, body, descend: true }
-    }
-
     /// Where it is.
     pub fn path(&self) -> Path<'a> {
         self.path

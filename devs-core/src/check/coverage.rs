@@ -1,7 +1,7 @@
 //! Ports that no coupling or rule serves.
 
 use super::ends::{Owner, has};
-use super::text::{Text, same};
+use crate::const_text::{Text, same};
 use crate::table::PortInfo;
 
 #[inline]

@@ -1,10 +1,10 @@
 //! The port and the index at each end of a coupling.
 
-use super::text::{Text, nearest, same};
+use crate::const_text::{Text, nearest, same};
 use crate::message::{Message, Ports};
 use crate::model::{Component, Input, Output};
 use crate::random::hash;
-use crate::run::route::PortOf;
+use crate::run::ends::PortOf;
 use crate::table::{PortInfo, Shape};
 
 pub type InputOf<C, const ID: u64> = PortOf<Input<C>, <C as Component>::Index, ID>;

@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 
 use crate::model::Component;
-use crate::run::route::End;
+use crate::run::ends::End;
 use crate::structure::{Executive, Managed};
 
 /// `T`, once the check in `PASSED` has been evaluated.

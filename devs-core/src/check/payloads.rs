@@ -1,9 +1,9 @@
 //! What the ends of a coupling carry. `from` and `to` are the ends as written.
 
-use super::text::{Text, same};
+use crate::const_text::{Text, same};
 use crate::message::Message;
 use crate::random::hash;
-use crate::run::route::PortOf;
+use crate::run::ends::PortOf;
 
 const SHARE_IT: &str = "` is not `Clone`; derive `Clone`, or share it in an `Rc` or `Arc`";
 

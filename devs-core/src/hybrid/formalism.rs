@@ -9,8 +9,8 @@ use super::{
     words::Words,
 };
 use crate::observer::TransitionKind;
-use crate::run::Tape;
 use crate::run::formalism::{Formalism, Life};
+use crate::tape::Tape;
 use crate::{Bag, Context, Input, Outbox, Output, Span, Time};
 
 /// The run state of the hybrid model `M`.

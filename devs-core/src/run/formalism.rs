@@ -1,12 +1,12 @@
 //! How the step calls the functions of each kind of atomic model.
 
-use super::Tape;
 use crate::bag::Bag;
 use crate::context::Context;
 use crate::formalisms::{Atomic, Classic, Mealy};
 use crate::model::{Input, Model, Output};
 use crate::observer::TransitionKind;
 use crate::outbox::Outbox;
+use crate::tape::Tape;
 use crate::time::{Span, Time};
 
 /// An atomic model's life outside its transitions. `Self` is kept with each component's run

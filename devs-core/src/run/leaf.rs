@@ -5,8 +5,9 @@ use core::any::Any;
 use core::cell::RefCell;
 
 use super::formalism::Life;
-use super::{At, Change, Flag, Status, Watcher};
+use super::{At, Change, Flag, Status};
 use crate::context::Context;
+use crate::env::Watcher;
 use crate::model::{Model, Output};
 use crate::random::RandomStream;
 use crate::time::{Span, Time};
@@ -228,7 +229,7 @@ impl<M: Leaf, F: Life<M>> Core<M, F> {
     fn show(&mut self, model: &mut M, at: &At<false>, visitor: impl FnOnce(&mut Visited)) {
         let next = self.next;
         let mut inside = Shown { core: self, model, now: at.now() };
-        visitor(&mut Visited::new(at, M::TABLE, next, Body::Atomic(&mut inside)));
+        visitor(&mut at.visited(M::TABLE, next, Body::Atomic(&mut inside)));
     }
 }
 

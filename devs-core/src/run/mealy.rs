@@ -5,15 +5,16 @@ use core::cell::{Cell, RefCell};
 
 use super::formalism::Revised;
 use super::leaf::{Core, Leaf};
-use super::settle::{Stamp, Task, Ticket};
-use super::{At, Cause, CauseKind, Change, NoMember, Phase, Run, Signal, Status};
+use super::{At, Cause, CauseKind, Change, NoMember, Run, Status};
 use crate::bag::Bag;
+use crate::env::Signal;
 use crate::error::ErrorKind;
 use crate::formalisms::Mealy;
 use crate::model::{Input, Output};
 use crate::observer::TransitionKind;
 use crate::outbox::Outbox;
 use crate::path::Link;
+use crate::settle::{Phase, Stamp, Task, Ticket};
 
 pub struct MealyRun<M: Leaf + Mealy> {
     core: Core<M, Revised>,

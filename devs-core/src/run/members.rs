@@ -6,13 +6,13 @@ use super::prefetch::{look_ahead, prefetch};
 use super::schedule::Schedule;
 use super::wrappers::is_too_deep;
 use super::{At, Cause, CauseKind, Change, Needs, NoMember, Run, Status, Timers};
-use crate::check::Flow;
+use crate::flow::Flow;
 use crate::model::{Component, Input, Model, Output};
 use crate::observer::EventKind;
 use crate::path::Link;
 use crate::table::{ModelInfo, Shape};
 use crate::time::Time;
-use crate::visit::{Body, Visited};
+use crate::visit::Body;
 
 /// Models in numbered places. In a pool some places are empty.
 pub trait Collection: Component<Interface = <Self::Member as Model>::Ports> {
@@ -260,7 +260,7 @@ impl<C: Collection> Run<C> for Members<C::Member> {
             }
             Change::Visit(visitor) => {
                 let body = Body::Collection { len: collection.len() };
-                let mut visited = Visited::new(at, C::TABLE, self.status.next, body);
+                let mut visited = at.visited(C::TABLE, self.status.next, body);
                 visitor(&mut visited);
                 if !visited.descend {
                     return;

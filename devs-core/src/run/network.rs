@@ -2,16 +2,18 @@
 
 mod dynamic;
 mod exit;
+mod net;
 mod wiring;
 
 use core::cell::Cell;
 
 pub(crate) use dynamic::Dynamic;
+pub use dynamic::Site;
 pub use exit::CompiledOnce;
 use exit::Exit;
+pub use net::Net;
 pub use wiring::{Network, choose};
 
-use super::route::Net;
 use super::schedule::Schedule;
 use super::{Apply, At, Cause, CauseKind, Change, Flag, NoMember, Run, Status, Timers, Transition};
 use crate::error::ErrorKind;
@@ -19,7 +21,7 @@ use crate::model::{Input, Output};
 use crate::observer::EventKind;
 use crate::table::ModelKind;
 use crate::time::Time;
-use crate::visit::{Body, Visited};
+use crate::visit::Body;
 
 pub struct NetworkRun<N: Network> {
     pub parts: N::Parts,
@@ -240,7 +242,7 @@ impl<N: Network> Run<N> for NetworkRun<N> {
         let starts = matches!(change, Change::Start { .. });
         if let Change::Visit(visitor) = change {
             let body = Body::Network { state, deadline: self.deadline() };
-            let mut visited = Visited::new(at, N::TABLE, self.status.next, body);
+            let mut visited = at.visited(N::TABLE, self.status.next, body);
             visitor(&mut visited);
             if !visited.descend {
                 return;

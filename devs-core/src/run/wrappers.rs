@@ -3,8 +3,8 @@
 use alloc::boxed::Box;
 
 use super::{At, Cause, Change, Needs, NoMember, Run, Status};
-use crate::check::Flow;
 use crate::error::{ErrorKind, MAX_DEPTH};
+use crate::flow::Flow;
 use crate::model::{Component, Input, Model, Output};
 use crate::path::Link;
 use crate::table::{ModelInfo, Shape};

@@ -5,12 +5,13 @@ use core::cell::RefCell;
 
 use super::root::{Limits, Root};
 use super::{Held, Inputs, Simulation};
+use crate::env::Scratch;
 use crate::error::ErrorKind;
 use crate::model::Model;
 use crate::observer::Observer;
 use crate::path::RootName;
 use crate::random::{derive, hash};
-use crate::run::{Change, Scratch};
+use crate::run::Change;
 use crate::time::Time;
 
 /// The settings of a [`Simulation`], from [`Simulation::builder`].

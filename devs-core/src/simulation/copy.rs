@@ -6,11 +6,12 @@ use core::cell::RefCell;
 
 use super::Simulation;
 use super::builder::seed_at;
+use crate::env::Signal;
 use crate::error::{Error, ErrorKind};
 use crate::model::{Input, Model};
 use crate::observer::Observer;
-
-use crate::run::{Change, Signal, Tape};
+use crate::run::Change;
+use crate::tape::Tape;
 use crate::time::Time;
 
 /// All of a run but its model and its pending inputs.

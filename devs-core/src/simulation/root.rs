@@ -6,10 +6,10 @@ use alloc::vec::Vec;
 use core::cell::RefCell;
 
 use super::{Inputs, Outputs};
+use crate::env::{At, Signal};
 use crate::error::ErrorKind;
 use crate::model::{Input, Model, Output};
-
-use crate::run::{At, Change, Fire, Run, SendRequests, Signal};
+use crate::run::{Change, Fire, Run, SendRequests};
 use crate::time::Time;
 use crate::visit::Visited;
 
@@ -153,14 +153,20 @@ impl<M: Model> Root<M> {
             && signals.get() & (Signal::MEALY | Signal::FAULT) == Signal::MEALY
         {
             let (model, out) = (&self.model, &self.out(at));
-            at.guard(|| {
+            let settled = at.guard(|| {
                 at.env.scratch.settling.run(
-                    at.env,
+                    &at.env.phase,
                     self.limits.settling_rounds,
                     #[inline(always)]
                     |errand| self.run.emit(model, errand, at, out),
                 )
             });
+            if let Err(members) = settled {
+                at.env.fail(
+                    members.first().cloned().unwrap_or_default(),
+                    ErrorKind::AlgebraicLoop { members },
+                );
+            }
             signals.update(|signals| signals & !Signal::MEALY);
         }
         !at.env.has_failed()

@@ -10,7 +10,7 @@ use super::copy::Progress;
 use crate::error::{Error, ErrorKind};
 use crate::model::{Input, Model};
 use crate::observer::Observer;
-use crate::run::Tape;
+use crate::tape::Tape;
 use crate::time::Time;
 
 /// A run between two steps, from [`Simulation::snapshot`]. What it serialises to deserialises as

@@ -4,10 +4,10 @@ use alloc::string::ToString;
 use core::fmt;
 
 use super::Simulation;
+use crate::env::Suspended;
 use crate::error::{Error, ErrorKind};
 use crate::model::{Input, Model, Output};
 use crate::observer::Observer;
-use crate::run::Suspended;
 use crate::time::Time;
 
 /// A step that has begun, from [`Simulation::open_step`].

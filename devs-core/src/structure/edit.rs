@@ -5,6 +5,7 @@ use core::ops::Deref;
 use core::{fmt, mem};
 
 use super::variable::{Presence, Variable};
+use crate::env::At;
 use crate::error::ErrorKind;
 use crate::key::Key;
 use crate::model::{Component, Model};
@@ -12,22 +13,14 @@ use crate::observer::EventKind;
 use crate::pool::{Detached, Pool};
 use crate::random::derive;
 use crate::run::members::{Collection, finish};
-use crate::run::network::Dynamic;
-use crate::run::schedule::Schedule;
-use crate::run::{At, Change, Run, Tape};
-use crate::table::{ComponentInfo, ModelKind};
+use crate::run::network::{Dynamic, Site};
+use crate::run::{Change, Run};
+use crate::table::ModelKind;
+use crate::tape::Tape;
 use crate::visit::{Body, Visited};
 
-/// A network whose structure is being changed.
-#[doc(hidden)]
-pub struct Site<'a> {
-    pub(crate) at: &'a At<'a, false>,
-    pub(crate) components: &'static [ComponentInfo],
-    pub(crate) dynamic: &'a Dynamic,
-    pub(crate) schedule: Option<&'a Schedule>,
-}
-
 impl<'a> Site<'a> {
+    /// The handle on the component at `place`.
     #[inline]
     pub fn edit<C: Component>(
         &self,

@@ -3,13 +3,14 @@
 use core::fmt;
 use core::ops::Deref;
 
-use crate::check::Flow;
+use crate::env::At;
 use crate::error::ErrorKind;
+use crate::flow::Flow;
 use crate::model::{Component, Input, Output};
 use crate::observer::EventKind;
 use crate::random::derive;
 use crate::run::members::finish;
-use crate::run::{At, Cause, Change, Needs, NoMember, Run, Status};
+use crate::run::{Cause, Change, Needs, NoMember, Run, Status};
 use crate::table::{ModelInfo, Shape};
 
 /// A component in the `variable` section of [`structure_states!`](crate::structure_states).

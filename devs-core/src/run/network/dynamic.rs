@@ -4,10 +4,18 @@ use core::cell::Cell;
 
 use super::{Network, NetworkRun};
 use crate::observer::EventKind;
+use crate::run::schedule::Schedule;
 use crate::run::{At, Change, Flag};
-use crate::structure::edit::Site;
-use crate::table::Role;
+use crate::table::{ComponentInfo, Role};
 use crate::time::{Span, Time};
+
+/// A network whose structure is being changed.
+pub struct Site<'a> {
+    pub(crate) at: &'a At<'a, false>,
+    pub(crate) components: &'static [ComponentInfo],
+    pub(crate) dynamic: &'a Dynamic,
+    pub(crate) schedule: Option<&'a Schedule>,
+}
 
 const NO_ROW: usize = usize::MAX;
 

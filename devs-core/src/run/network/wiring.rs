@@ -1,10 +1,8 @@
 //! What the macros generate for a network.
 
-use super::exit::Exit;
+use super::{Exit, Net, Site};
 use crate::model::{Input, Model, Output};
-use crate::run::route::Net;
 use crate::run::{Cause, Flag, Status, Write};
-use crate::structure::edit::Site;
 use crate::time::Span;
 
 /// The wiring that `coupled!` and `structure_states!` generate. A place is an index into the

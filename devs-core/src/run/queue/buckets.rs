@@ -4,12 +4,19 @@ use alloc::vec::Vec;
 use core::mem;
 
 use super::NEVER;
-use super::ladder::Event;
 use crate::run::prefetch::prefetch;
 
 /// One for each value of each byte of a time.
 pub(super) const BUCKETS: usize = 8 * 256;
 const CHUNK: usize = 64;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Event {
+    pub time: u64,
+    pub id: u32,
+    /// How many cancellations came before it.
+    pub epoch: u32,
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Bucket {

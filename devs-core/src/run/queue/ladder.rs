@@ -10,21 +10,13 @@ use core::cmp::Reverse;
 use core::mem;
 
 use super::NEVER;
-use super::buckets::{BUCKETS, Buckets};
+use super::buckets::{BUCKETS, Buckets, Event};
 use super::neighbours::Neighbours;
 
 /// A bucket with more events is spread over narrower ones.
 const MOST_SORTED: usize = 512;
 /// How many events before its turn a member is fetched.
 const LEAD: usize = 8;
-
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Event {
-    pub time: u64,
-    id: u32,
-    /// How many cancellations came before it.
-    epoch: u32,
-}
 
 #[derive(Default)]
 pub(super) struct Ladder {

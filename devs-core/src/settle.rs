@@ -13,16 +13,24 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::cell::{Cell, RefCell};
 
-use errand::{Address, Addresses};
+use errand::{Address, Addresses, Id};
 pub use errand::{Errand, Task, Ticket};
-use graph::Id;
 pub use graph::Stamp;
 use relay::{Entry, Relay};
 use rounds::{Next, Rounds};
 
-use super::{Env, Phase};
-use crate::error::ErrorKind;
 use crate::path::Path;
+
+/// Which messages are being routed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Phase {
+    /// Those of senders that are not Mealy models.
+    Routing,
+    /// Unsettled ones, which only Mealy models receive.
+    Offering,
+    /// Settled ones, which Mealy models already have.
+    Committing,
+}
 
 #[derive(Default)]
 pub struct Settling {
@@ -92,12 +100,17 @@ impl Settling {
     }
 
     /// Settles the models that have been woken, then routes their outputs to all other receivers.
-    /// `send` carries an errand from the root.
+    /// `send` carries an errand from the root. The error names the members of a loop.
     #[inline(always)]
-    pub(crate) fn run(&self, env: &Env, spare_rounds: u64, send: impl Fn(Errand)) {
-        env.phase.set(Phase::Offering);
+    pub(crate) fn run(
+        &self,
+        phase: &Cell<Phase>,
+        spare_rounds: u64,
+        send: impl Fn(Errand),
+    ) -> Result<(), Vec<String>> {
+        phase.set(Phase::Offering);
         self.relay.enrolled.set(self.relay.log.borrow().len());
-        while let Some((mut address, mut task)) = self.next(env, spare_rounds) {
+        while let Some((mut address, mut task)) = self.next(phase, spare_rounds) {
             let words = self.addresses.words();
             loop {
                 self.current.set(address);
@@ -106,11 +119,12 @@ impl Settling {
                 (address, task) = (next, Task::Begin);
             }
         }
-        self.end(env);
+        phase.set(Phase::Routing);
+        self.end()
     }
 
     #[inline(never)]
-    fn next(&self, env: &Env, spare_rounds: u64) -> Option<(Address, Task)> {
+    fn next(&self, phase: &Cell<Phase>, spare_rounds: u64) -> Option<(Address, Task)> {
         self.addresses.merge();
         if let Some(address) = self.relay.follow(usize::MAX) {
             return Some((address, Task::Begin));
@@ -132,7 +146,7 @@ impl Settling {
                     Task::Name
                 }
             }));
-            env.phase.set(Phase::Committing);
+            phase.set(Phase::Committing);
             let deferred = &mut *self.deferred.borrow_mut();
             deferred.sort_unstable_by(|&a, &b| self.addresses.compare(b, a));
             deferred.dedup();
@@ -185,13 +199,7 @@ impl Settling {
     }
 
     #[inline(never)]
-    fn end(&self, env: &Env) {
-        env.phase.set(Phase::Routing);
-        if self.closing.take() == Some(Task::Name) {
-            let members = self.names.take();
-            let first = members.first().cloned().unwrap_or_default();
-            env.fail(first, ErrorKind::AlgebraicLoop { members });
-        }
+    fn end(&self) -> Result<(), Vec<String>> {
         let in_rounds =
             if self.relay.is_broken.get() { self.rounds.borrow_mut().clear() } else { 0 };
         self.most_models.update(|most| most.max(in_rounds).max(self.relay.clear()));
@@ -199,5 +207,6 @@ impl Settling {
         if self.addresses.known() > 1024 + 2 * self.most_models.get() {
             self.addresses.clear();
         }
+        if self.closing.take() == Some(Task::Name) { Err(self.names.take()) } else { Ok(()) }
     }
 }

@@ -4,14 +4,14 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::cell::{Cell, RefCell};
 
-use super::settle::Settling;
 use crate::error::{Error, ErrorKind};
 use crate::message::Message;
 use crate::observer::{Event, EventKind, TransitionKind};
 use crate::path::{Link, Path};
-use crate::table::ComponentInfo;
+use crate::settle::{Phase, Settling};
+use crate::table::{ComponentInfo, ModelInfo};
 use crate::time::Time;
-use crate::visit::Visited;
+use crate::visit::{Body, Visited};
 
 /// Reasons to leave the fast path of the step.
 pub struct Signal;
@@ -20,17 +20,6 @@ impl Signal {
     pub const FAULT: u8 = 1;
     pub const STOP: u8 = 2;
     pub const MEALY: u8 = 4;
-}
-
-/// Which messages are being routed.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Phase {
-    /// Those of senders that are not Mealy models.
-    Routing,
-    /// Unsettled ones, which only Mealy models receive.
-    Offering,
-    /// Settled ones, which Mealy models already have.
-    Committing,
 }
 
 /// The observer, behind a shared reference.
@@ -138,6 +127,15 @@ impl<'a, const PLAIN: bool> At<'a, PLAIN> {
     #[inline(always)]
     pub(crate) fn part(&'a self, component: &'static ComponentInfo) -> Self {
         self.join(Link::Component(component))
+    }
+
+    pub(crate) fn visited(
+        &self,
+        info: &'static ModelInfo,
+        next: Time,
+        body: Body<'a>,
+    ) -> Visited<'a> {
+        Visited { path: self.path, info, now: self.now(), next, body, descend: true }
     }
 
     /// The form that assumes nothing, for code that is not worth having twice.

@@ -11,13 +11,13 @@ pub struct Text {
 
 impl Text {
     #[inline]
-    pub(super) const fn new() -> Self {
+    pub(crate) const fn new() -> Self {
         Self { bytes: [0; ROOM], len: 0 }
     }
 
     /// Adds whole pieces while they fit, and then an ellipsis.
     #[inline]
-    pub(super) const fn add(&mut self, mut pieces: &[&str]) {
+    pub(crate) const fn add(&mut self, mut pieces: &[&str]) {
         while let [piece, rest @ ..] = pieces
             && self.len + 3 <= ROOM
         {
@@ -30,7 +30,7 @@ impl Text {
     }
 
     #[inline]
-    pub(super) const fn add_number(&mut self, number: u64) {
+    pub(crate) const fn add_number(&mut self, number: u64) {
         if number >= 10 {
             self.add_number(number / 10);
         }
@@ -38,7 +38,7 @@ impl Text {
     }
 
     #[inline]
-    pub(super) const fn add_ports(&mut self, mut ports: &[PortInfo]) {
+    pub(crate) const fn add_ports(&mut self, mut ports: &[PortInfo]) {
         while let [port, rest @ ..] = ports {
             let after = match rest.len() {
                 0 => "",
@@ -65,7 +65,7 @@ impl Text {
 }
 
 #[inline]
-pub(super) const fn same(a: &str, b: &str) -> bool {
+pub(crate) const fn same(a: &str, b: &str) -> bool {
     let (mut a, mut b) = (a.as_bytes(), b.as_bytes());
     if a.len() != b.len() {
         return false;
@@ -105,7 +105,7 @@ const fn within(a: &[u8], b: &[u8], edits: usize) -> bool {
 }
 
 #[inline]
-pub(super) const fn nearest(name: &str, ports: &[PortInfo]) -> Option<&'static str> {
+pub(crate) const fn nearest(name: &str, ports: &[PortInfo]) -> Option<&'static str> {
     let mut edits = 0;
     while edits <= name.len() / 3 && edits <= 3 {
         let mut rest = ports;

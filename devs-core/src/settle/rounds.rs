@@ -7,8 +7,8 @@
 use alloc::vec::Vec;
 use core::mem;
 
-use super::errand::Task;
-use super::graph::{Graph, Id};
+use super::errand::{Id, Task};
+use super::graph::Graph;
 
 /// A loop whose bags grow to this size is given up before it fills the memory.
 const MOST_MESSAGES_IN_A_LOOP: usize = 1 << 20;

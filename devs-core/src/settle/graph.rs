@@ -3,10 +3,7 @@
 use alloc::vec::Vec;
 use core::mem;
 
-use super::errand::Address;
-
-/// A Mealy model's place in [`Graph::nodes`].
-pub type Id = u32;
+use super::errand::{Address, Id};
 
 /// One message from a Mealy model to another, by its place in a list of them.
 pub type Stamp = usize;

@@ -4,7 +4,7 @@
 //! that arrives by the first can cause one on the second in the same step. `ROOM` is above both
 //! the number of rows and the number of components.
 
-use super::text::Text;
+use crate::const_text::Text;
 use crate::table::{CouplingInfo, CouplingKind, ModelInfo, Reach};
 
 const NONE: usize = usize::MAX;

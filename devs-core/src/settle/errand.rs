@@ -4,9 +4,7 @@ use alloc::vec::Vec;
 use core::cell::{Cell, Ref, RefCell};
 use core::cmp::Ordering;
 
-use super::graph::Id;
 use crate::path::Path;
-use crate::run::{Cause, CauseKind};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Task {
@@ -18,6 +16,9 @@ pub enum Task {
     Send,
     Name,
 }
+
+/// A model's number among those that have an address.
+pub type Id = u32;
 
 /// Where a model's places begin in [`Addresses`].
 pub type Address = u32;
@@ -107,16 +108,10 @@ pub struct Errand<'a> {
     pub task: Task,
 }
 
-impl Cause for Errand<'_> {
-    const KIND: CauseKind = CauseKind::Settle;
-
+impl Errand<'_> {
+    /// The place of the child that the errand is for, and the errand as that child sees it.
     #[inline(always)]
-    fn errand(&self) -> Errand<'_> {
-        *self
-    }
-
-    #[inline(always)]
-    fn descend(self) -> (usize, Self) {
+    pub fn descend(self) -> (usize, Self) {
         (self.places[0] as usize, Self { places: &self.places[1..], ..self })
     }
 }
