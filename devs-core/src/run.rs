@@ -22,6 +22,7 @@ pub mod wrappers;
 pub use crate::env::At;
 use crate::model::Component;
 pub use crate::model::protocol::{Cause, CauseKind, Change, Needs, NoMember, Run, Status};
+use crate::time::Time;
 
 macro_rules! causes {
     ($($name:ident $kind:ident),*) => {$(
@@ -47,11 +48,13 @@ pub trait Write {
 pub(crate) struct Transition<'a, const PLAIN: bool>(pub &'a At<'a, PLAIN>);
 
 impl<const PLAIN: bool> Write for Transition<'_, PLAIN> {
-    type Out = (bool, Status);
+    /// Whether there was anything to do, the next time as it was, and the new status.
+    type Out = (bool, Time, Status);
 
     #[inline(always)]
     fn apply<C: Component>(self, model: &mut C, run: &mut C::Run) -> Self::Out {
-        (run.transition(model, self.0), run.status())
+        let before = run.status().next;
+        (run.transition(model, self.0), before, run.status())
     }
 }
 

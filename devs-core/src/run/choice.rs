@@ -81,7 +81,7 @@ impl<M: Choice> Run<M> for ChoiceRun<M> {
     #[inline]
     fn transition<const PLAIN: bool>(&mut self, model: &mut M, at: &At<PLAIN>) -> bool {
         let taken;
-        (taken, self.status) = model.write(&mut self.runs, Transition(at));
+        (taken, _, self.status) = model.write(&mut self.runs, Transition(at));
         taken
     }
 

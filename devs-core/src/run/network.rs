@@ -74,6 +74,18 @@ impl<N: Network> NetworkRun<N> {
         Some(selected)
     }
 
+    /// Schedules anew the components that have been changed outside their transitions.
+    #[inline]
+    fn read_changes(&mut self, now: Time) {
+        if const { N::Wide::SET }
+            && let Some(schedule) = N::Wide::get_mut(&mut self.schedule)
+        {
+            schedule.update_active(now, N::LEN, N::NEEDS.requests, |place| {
+                (None, N::status(&self.parts, place))
+            });
+        }
+    }
+
     /// Brings the network's status up to date with its components'.
     #[inline(always)]
     fn refresh(&mut self, now: Time) {
@@ -81,9 +93,6 @@ impl<N: Network> NetworkRun<N> {
         if const { N::Wide::SET }
             && let Some(schedule) = N::Wide::get_mut(&mut self.schedule)
         {
-            schedule.update_active(now, N::LEN, N::NEEDS.requests, |place| {
-                (None, N::status(&self.parts, place))
-            });
             all = schedule.status(now, |_| {});
         }
         // In several short chains, as the next step waits for the result.
@@ -169,16 +178,15 @@ impl<N: Network> NetworkRun<N> {
         macro_rules! take {
             ($place:expr) => {{
                 let at = &at.part(&N::TABLE.components[$place]);
-                let (taken, status) = model.write(&mut self.parts, $place, Transition(at));
+                let (taken, before, status) = model.write(&mut self.parts, $place, Transition(at));
                 executive_acted |= taken && N::EXECUTIVE == Some($place);
-                status
+                (Some(before), status)
             }};
         }
         if const { N::Wide::SET }
             && let Some(schedule) = N::Wide::get_mut(&mut self.schedule)
         {
-            schedule
-                .update_active(at.now(), N::LEN, N::NEEDS.requests, |place| (None, take!(place)));
+            schedule.update_active(at.now(), N::LEN, N::NEEDS.requests, |place| take!(place));
         }
         let active = [self.active[0].take(), if N::LEN > 8 { self.active[1].take() } else { 0 }];
         unrolled!(place, {
@@ -188,6 +196,7 @@ impl<N: Network> NetworkRun<N> {
         });
         if const { N::Dynamic::SET } && (executive_acted || self.has_enabled()) {
             self.restructure(model, executive_acted, &at.general());
+            self.read_changes(at.now());
         }
         self.refresh(at.now());
     }
@@ -269,6 +278,7 @@ impl<N: Network> Run<N> for NetworkRun<N> {
             self.arm(model, at);
             self.restructure(model, true, at);
         }
+        self.read_changes(at.now());
         self.refresh(at.now());
     }
 }
