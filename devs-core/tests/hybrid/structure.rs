@@ -207,3 +207,58 @@ fn a_copy_keeps_its_fields_up_to_date_before_its_first_step() {
     copy.run_until(Time::from_millis(50_001)).unwrap();
     assert_near(copy.model().x[0], 50.001, 1e-9);
 }
+
+#[test]
+fn a_with_and_an_executive_read_the_state_of_their_own_time() {
+    /// Reads three clocks when it is asked.
+    struct Reader(Vec<f64>);
+
+    #[atomic(input(read: ()))]
+    impl Atomic for Reader {
+        fn external(&mut self, _: Span, _: Bag<ReaderIn>, _: &mut Context<Self>) {}
+    }
+
+    #[derive(Model)]
+    enum Chosen {
+        Only(Probe),
+    }
+
+    coupled! { struct Case { components { probe: Probe = Probe::clock() } couplings { probe.* -> _; } } }
+
+    structure_states! {
+        struct Wall {
+            input { read: () }
+            components {
+                #[executive] reader: Reader = Reader(Vec::new()),
+                fixed: Probe = Probe::clock(),
+                chosen: Chosen = Chosen::Only(Probe::clock()),
+                case: Case = Case::new(),
+            }
+            variable { hung: Probe = Probe::clock(), note: Echo }
+            couplings { input.read -> reader.read; fixed.* -> _; chosen.* -> _; }
+            state Before(hung) { couplings { hung.* -> _; } }
+            state After(note) { couplings { note.value -> _; } }
+            transitions {
+                start Before;
+                Before -> After after Span::from_millis(7_654) with { note: Echo(Some(self.case.probe.x[0])) };
+            }
+        }
+    }
+
+    impl Executive<Wall> for Reader {
+        fn restructure(&mut self, wall: &mut Structure<Wall>) {
+            let Chosen::Only(chosen) = &*wall.chosen();
+            self.0 = vec![chosen.x[0]];
+            self.0.push(wall.fixed().x[0]);
+            self.0.push(wall.hung().get().unwrap().x[0]);
+        }
+    }
+
+    let mut sim = Simulation::new(Wall::new());
+    sim.inject(Time::from_millis(4_321), WallIn::Read(())).unwrap();
+    while sim.model().note().is_none() {
+        sim.step().unwrap();
+    }
+    sim.model().reader.0.iter().for_each(|&x| assert_near(x, 4.321, 1e-9));
+    assert_near(sim.model().note().unwrap().0.unwrap(), 7.654, 1e-9);
+}

@@ -1,5 +1,6 @@
 use std::collections::BTreeSet;
 
+use devs_core::ErrorKind;
 use devs_core::prelude::*;
 
 use crate::support::*;
@@ -112,6 +113,33 @@ fn a_value_is_not_translated_for_no_target() {
         }
     }
     assert_eq!(ran(Net::new(), [(0, NetIn::A(0)), (0, NetIn::A(1))]).model().bins[0].0, [0]);
+}
+
+#[test]
+fn nor_for_an_empty_range_or_list() {
+    coupled! {
+        struct Net {
+            input { a: usize }
+            components { bins: Vec<Log<usize>> = logs(1) }
+            couplings { input.a(n) -> bins[..n].a(n - 1), bins[vec![0; n]].a(2 / n); }
+        }
+    }
+    assert_eq!(ran(Net::new(), [(0, NetIn::A(0)), (0, NetIn::A(1))]).model().bins[0].0, [0, 2]);
+}
+
+#[test]
+fn an_open_range_may_start_at_the_end_but_not_after_it() {
+    coupled! {
+        struct Net {
+            input { from: usize }
+            components { bins: Vec<Log<usize>> = logs(3) }
+            couplings { input.from(n) -> bins[n..].a; }
+        }
+    }
+    let mut sim = fed(Net::new(), [0, 1, 3, 4].map(|n| (n as u64, NetIn::From(n))));
+    let error = sim.run().unwrap_err();
+    assert!(matches!(error.kind(), ErrorKind::IndexOutOfRange { index: 4, len: 3, .. }));
+    assert!(sim.model().bins.iter().map(|bin| &bin.0[..]).eq([&[0][..], &[0, 1], &[0, 1]]));
 }
 
 #[test]

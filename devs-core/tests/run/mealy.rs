@@ -1,7 +1,8 @@
 use std::cell::Cell;
 
-use devs_core::ErrorKind;
+
 use devs_core::prelude::*;
+use devs_core::{ErrorKind, Event, EventKind};
 
 use crate::support::*;
 
@@ -131,4 +132,71 @@ fn a_loop_that_multiplies_its_messages_is_given_up() {
     }
     let error = fed(Flood::new(), [(0, FloodIn::A(()))]).run().unwrap_err();
     assert_eq!(*error.kind(), ErrorKind::AlgebraicLoop { members: vec!["p".into(), "q".into()] });
+}
+
+#[test]
+fn a_mealy_model_that_fires_is_evaluated_on_its_settled_bag() {
+    /// Fires each second, and counts down from the number of its inputs.
+    struct Tally(Vec<usize>);
+
+    #[atomic(input(a: u64), output(y: u64))]
+    impl Mealy for Tally {
+        fn time_advance(&self) -> Span {
+            span(1)
+        }
+
+        fn output(&self, _: Span, inputs: &[TallyIn], out: &mut Outbox<TallyOut>) {
+            out.extend((inputs.len()..3).map(|_| TallyOut::Y(1)));
+        }
+
+        fn transition(&mut self, _: Span, inputs: Bag<TallyIn>, _: &mut Context<Self>) {
+            self.0.push(inputs.len());
+        }
+    }
+
+    coupled! {
+        struct Line {
+            input { a: u64 }
+            output { y: u64 }
+            components { sum: Sum = Sum::default(), late: Sum = Sum::default(), tally: Tally = Tally(vec![]), end: Sum = Sum::default() }
+            couplings { input.a -> sum.a; sum.y -> late.a; late.y -> tally.a; tally.y -> end.a; end.y -> output.y; }
+        }
+    }
+    let mut kinds = Vec::new();
+    let observer = |event: &Event| {
+        if let (EventKind::Transition(kind), "tally") = (event.kind, &*event.path.to_string()) {
+            kinds.push(kind);
+        }
+    };
+    let inputs = [(2, LineIn::A(1)), (3, LineIn::A(1))];
+    let mut sim = fed(Line::new(), inputs).with_observer(observer);
+    sim.inject(Time::from_millis(3_500), LineIn::A(1)).unwrap();
+    sim.run_until(secs(4)).unwrap();
+    assert_eq!(outputs(&mut sim), [(1, 3), (2, 2), (3, 2), (3, 2)].map(|(t, n)| (t, LineOut::Y(n))));
+    assert_eq!(sim.into_model().tally.0, [0, 1, 1, 1]);
+    assert_eq!(format!("{kinds:?}"), "[Internal, Confluent, Confluent, External]");
+}
+
+#[test]
+fn a_glitch_latches_a_loop_however_busy_the_rest_of_the_step_is() {
+    structure_states! {
+        #[allow(algebraic_loop)]
+        struct Trap {
+            input { a: u64 }
+            output { y: u64 }
+            params { len: usize }
+            components { chain: Vec<Sum> = vec![Sum::default(); self.len], latch: Sum = Sum::default() }
+            couplings {
+                input.a -> chain[..].a;
+                chain[i].y -> chain[i + 1].a if i + 1 < self.len;
+                chain[i].y(n) -> latch.a if i + 1 == self.len && n as usize == self.len - 1;
+                #[allow(self_loop)] latch.y(_) -> latch.a(1), output.y(1);
+            }
+            state A() {}
+            transitions { start A; }
+        }
+    }
+    for len in [5, 100] {
+        assert_eq!(outputs(&mut ran(Trap::new(len), [(0, TrapIn::A(1))])), [(0, TrapOut::Y(1))], "{len}");
+    }
 }

@@ -55,12 +55,13 @@ impl Atomic for Keeper {
 
 coupled! {
     pub struct Pen {
-        input { order: Order, poke: usize, roll: () }
+        input { order: Order, poke: usize, roll: (), poke_from: usize }
         output { y: u32, gone: Detached<Member> }
         components { #[executive] keeper: Keeper = Keeper::default(), members: Pool<Member> = Pool::new() }
         couplings {
             input.order -> keeper.order;
             input.poke(nth) -> members[self.keeper.keys[nth]].roll(());
+            input.poke_from(nth) -> members[&self.keeper.keys[nth..]].roll(());
             input.roll -> members[..].roll;
             keeper.gone -> output.gone;
             members[_].y -> output.y;
@@ -143,6 +144,17 @@ fn a_stale_key_is_an_error_though_its_place_is_taken_again() {
         );
         assert_eq!(sim.model().members.len(), 1);
     }
+}
+
+#[test]
+fn a_list_of_keys_reaches_members_in_places_that_were_used_before() {
+    use Order::*;
+    let mut sim = ordered([Insert(1), Insert(2), Remove(1), Insert(3), Insert(4)].map(|o| (0, o)));
+    sim.inject(secs(1), PenIn::PokeFrom(2)).unwrap();
+    sim.run().unwrap();
+    let Pen { keeper, members } = sim.model();
+    assert!(!members.is_empty() && members.keys().eq([0, 2, 3].map(|nth| keeper.keys[nth])));
+    assert!(members.values().map(|member| member.dice.0.len()).eq([1, 2, 2]));
 }
 
 #[test]

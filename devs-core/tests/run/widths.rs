@@ -1,8 +1,9 @@
 //! Collections, and networks on both sides of each width at which their bookkeeping changes,
 //! against a plain list of times and requests.
 
-use devs_core::RandomStream;
 use devs_core::prelude::*;
+use proptest::prelude::RngExt;
+use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use crate::probe::{Act::*, *};
 use crate::support::*;
@@ -53,8 +54,8 @@ fn row(len: usize) -> Row {
 
 /// Now and then the run goes on in a fork.
 fn agrees<M: Model<Ports = Board> + Clone>(model: M, len: usize) {
-    let (mut sim, mut random) = (Simulation::new(model), RandomStream::new(1));
-    let mut draw = |below: usize| random.next_u64() as usize % below;
+    let (mut sim, mut random) = (Simulation::new(model), TestRng::deterministic_rng(RngAlgorithm::XorShift));
+    let mut draw = |below: usize| random.random_range(0..below);
     let (mut due, mut now) = (vec![u64::MAX; len], 0);
     for _ in 0..250 {
         now = (now + draw(3) as u64).min(*due.iter().min().unwrap());

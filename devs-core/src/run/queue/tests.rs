@@ -105,6 +105,23 @@ fn events_outlast_the_growth_of_their_collection() {
 }
 
 #[test]
+fn what_is_due_stays_due_when_its_collection_becomes_large() {
+    for one_by_one in [false, true] {
+        let mut queue = Queue::default();
+        queue.push(3, 10, 0, 5);
+        assert_eq!(queue.earliest(0, |_| {}), 10);
+        // While other members are due, no one asks for the earliest again.
+        let popped = if one_by_one {
+            queue.pop_lowest([4].into_iter(), 10, LARGE)
+        } else {
+            queue.push(9, 20, 10, LARGE);
+            queue.pop(10)
+        };
+        assert_eq!(popped, Some(3));
+    }
+}
+
+#[test]
 fn the_members_of_a_large_ring_are_fetched_before_they_receive() {
     let (mut twins, mut random) = (Twins::new(LARGE, 0), RandomStream::new(5));
     (0..LARGE as u32).step_by(2).for_each(|id| twins.schedule(id, 1 + (random.next_u64() >> 32)));
