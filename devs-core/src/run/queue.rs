@@ -88,7 +88,7 @@ impl Queue {
         now: u64,
         members: usize,
     ) -> Option<u32> {
-        self.make_room(members);
+        self.make_room(members, now);
         if let Some(ladder) = &mut self.ladder {
             ladder.line_up(due, now);
             return ladder.pop(now);
@@ -112,7 +112,7 @@ impl Queue {
 
     #[inline(never)]
     fn tend_and_push(&mut self, id: u32, time: u64, now: u64, members: usize) {
-        self.make_room(members);
+        self.make_room(members, now);
         if let Some(ladder) = &mut self.ladder {
             return ladder.push(id, time);
         }
@@ -150,16 +150,16 @@ impl Queue {
     }
 
     #[inline]
-    fn make_room(&mut self, members: usize) {
+    fn make_room(&mut self, members: usize, now: u64) {
         match &mut self.ladder {
             Some(ladder) => ladder.make_room(members),
-            None => self.grow(members),
+            None => self.grow(members, now),
         }
     }
 
-    fn grow(&mut self, members: usize) {
+    fn grow(&mut self, members: usize, now: u64) {
         if members >= LARGE {
-            let mut ladder = Box::<Ladder>::default();
+            let mut ladder = Box::new(Ladder::starting_at(now));
             ladder.make_room(members);
             let mut chain = self.take_all((0, 0));
             while chain != END {

@@ -123,13 +123,15 @@ impl Mealy for Countdown {
 }
 
 coupled! {
-    /// A chain whose last member leads back to the one at `back`.
+    /// A chain whose last member leads back to the one at `back`. Its first member hears of the
+    /// input twice, so it takes rounds from the start.
     struct Lasso {
         input { from: u64 }
         params { len: usize, back: usize }
-        components { all: Vec<Countdown> = vec![Countdown; self.len] }
+        components { echo: Countdown = Countdown, all: Vec<Countdown> = vec![Countdown; self.len] }
         couplings {
-            input.from -> all[0].a;
+            input.from(n) -> all[0].a, echo.a(n + 1);
+            echo.y -> all[0].a;
             all[at].y -> all[if at + 1 < self.len { at + 1 } else { self.back }].a;
         }
     }
@@ -146,17 +148,17 @@ fn unsettled(model: Lasso, rounds: u64, from: u64) -> Option<Vec<String>> {
 
 #[test]
 fn a_loop_may_take_the_limit_of_rounds_and_one_for_each_model() {
-    // Round n sends `from - n`, and a further lap shows that the zero stays.
-    for (len, rounds) in [(1, 0), (1, 10), (3, 10), (3, 50)] {
-        assert_eq!(unsettled(Lasso::new(len, 0), rounds, rounds), None);
-        assert!(unsettled(Lasso::new(len, 0), rounds, rounds + 2).is_some());
+    // From n, the zero is sent in round n and is round the loop `len` rounds later.
+    for (len, rounds) in [(1, 0), (1, 10), (3, 10), (3, 200)] {
+        assert_eq!(unsettled(Lasso::new(len, 0), rounds, rounds + 1), None);
+        assert!(unsettled(Lasso::new(len, 0), rounds, rounds + 4).is_some());
     }
 }
 
 #[test]
 fn a_loop_longer_than_the_limit_is_named_too() {
-    for (len, back) in [(40, 0), (40, 25), (3_000, 7)] {
+    for (len, back) in [(40, 0), (40, 25), (3_000, 1_000)] {
         let members = Vec::from_iter((back..len).map(|at| format!("all[{at}]")));
-        assert_eq!(unsettled(Lasso::new(len, back), 10, u64::MAX), Some(members));
+        assert_eq!(unsettled(Lasso::new(len, back), 10, 1 << 40), Some(members));
     }
 }

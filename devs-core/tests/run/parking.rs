@@ -151,7 +151,9 @@ fn an_executive_edits_a_variable_pool_while_it_runs_and_takes_it_while_it_is_par
     sim.run().unwrap();
     assert_eq!(outputs(&mut sim), [(2, YardOut::Y(0)), (2, YardOut::Y(0))]);
     let mut diary = std::mem::take(&mut sim.observer_mut().0);
-    diary.retain(|line| !["Transition", "Output", "Switched"].iter().any(|kind| line.contains(kind)));
+    diary.retain(|line| {
+        !["Transition", "Output", "Switched"].iter().any(|kind| line.contains(kind))
+    });
     let expected = "0s warden enters, 0s row[0] enters, 0s pool Started, 0s pool[0] Started, 0s pool[0] enters, \
         1s pool[1] Started, 1s pool[1] enters, 1s pool[2] Started, 1s pool[2] enters, \
         2s pool[0] pauses, 2s pool[1] pauses, 2s pool[2] pauses, 2s pool Parked, \

@@ -132,5 +132,7 @@ fn a_fork_keeps_the_order_of_injected_inputs() {
     let mut sim = fed(Log::default(), (0..30).map(|n| (2 - n % 3, LogIn::A(n))));
     let mut fork = sim.fork().unwrap();
     fork.run().unwrap();
-    assert!(fork.into_model().0.into_iter().eq([2, 1, 0].into_iter().flat_map(|n| (n..30).step_by(3))));
+    assert!(
+        fork.into_model().0.into_iter().eq([2, 1, 0].into_iter().flat_map(|n| (n..30).step_by(3)))
+    );
 }

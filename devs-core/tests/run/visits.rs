@@ -70,5 +70,8 @@ fn a_visit_can_put_off_a_member_that_is_due_and_bring_others_forward() {
         steps.push(time);
     }
     assert_eq!(steps, [0, 1, 4, 5].map(secs));
-    assert_eq!(outputs(&mut sim), [(0, 2), (4, 1), (5, 0)].map(|(time, at)| (time, RoomOut::Y(at))));
+    assert_eq!(
+        outputs(&mut sim),
+        [(0, 2), (4, 1), (5, 0)].map(|(time, at)| (time, RoomOut::Y(at)))
+    );
 }

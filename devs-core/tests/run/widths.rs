@@ -54,7 +54,8 @@ fn row(len: usize) -> Row {
 
 /// Now and then the run goes on in a fork.
 fn agrees<M: Model<Ports = Board> + Clone>(model: M, len: usize) {
-    let (mut sim, mut random) = (Simulation::new(model), TestRng::deterministic_rng(RngAlgorithm::XorShift));
+    let (mut sim, mut random) =
+        (Simulation::new(model), TestRng::deterministic_rng(RngAlgorithm::XorShift));
     let mut draw = |below: usize| random.random_range(0..below);
     let (mut due, mut now) = (vec![u64::MAX; len], 0);
     for _ in 0..250 {

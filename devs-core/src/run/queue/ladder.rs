@@ -40,6 +40,11 @@ pub(super) struct Ladder {
 }
 
 impl Ladder {
+    /// Events for `now` can be popped as soon as they are pushed.
+    pub fn starting_at(now: u64) -> Self {
+        Self { cursor: now, ..Self::default() }
+    }
+
     #[inline]
     pub fn make_room(&mut self, members: usize) {
         if members > self.cancelled.len() {
