@@ -7,6 +7,7 @@ use std::cell::Cell;
 use devs_core::prelude::*;
 
 thread_local!(static ALLOCATIONS: Cell<u64> = const { Cell::new(0) });
+thread_local!(static BYTES: Cell<isize> = const { Cell::new(0) });
 
 struct Counting;
 
@@ -14,10 +15,12 @@ struct Counting;
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        BYTES.set(BYTES.get() + layout.size() as isize);
         unsafe { System.alloc(layout) }
     }
 
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        BYTES.set(BYTES.get() - layout.size() as isize);
         unsafe { System.dealloc(pointer, layout) }
     }
 }
@@ -128,4 +131,54 @@ fn a_pool_whose_members_come_and_go() {
     }
 
     assert!(steady(Turnover::new()).pool.len() < 20);
+}
+
+#[test]
+fn a_large_collection_whose_events_are_put_off_again_and_again() {
+    #[derive(Clone)]
+    struct Watchdog;
+
+    #[atomic(input(feed: u64))]
+    impl Atomic for Watchdog {
+        fn time_advance(&self) -> Span {
+            Span::from_days(1)
+        }
+
+        fn internal(&mut self, _: &mut Context<Self>) {}
+
+        fn external(&mut self, _: Span, _: Bag<WatchdogIn>, _: &mut Context<Self>) {}
+    }
+
+    coupled! {
+        struct Kennel {
+            components { clock: Ticker = ticker(1), dogs: Vec<Watchdog> = vec![Watchdog; 70_000] }
+            couplings { clock.y(1) -> dogs[..16].feed; }
+        }
+    }
+    steady(Kennel::new());
+}
+
+#[test]
+fn mealy_models_that_are_gone_leave_nothing_behind() {
+    coupled! {
+        struct Rewiring {
+            components { #[executive] clock: Ticker = ticker(1), wires: Pool<Wire> = [Wire].into_iter().collect() }
+            couplings { clock.y -> wires[..].a; wires[_].y -> _; }
+        }
+    }
+
+    impl Executive<Rewiring> for Ticker {
+        fn restructure(&mut self, net: &mut Structure<Rewiring>) {
+            let old = net.wires().keys().next().unwrap();
+            net.wires().duplicate(old);
+            net.wires().remove(old);
+        }
+    }
+
+    let mut sim = Simulation::new(Rewiring::new());
+    let [early, late] = [1_500, 6_000].map(|secs| {
+        sim.run_until(Time::from_secs(secs)).unwrap();
+        BYTES.get()
+    });
+    assert_eq!(early, late);
 }

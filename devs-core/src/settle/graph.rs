@@ -139,18 +139,28 @@ impl Graph {
     pub fn loop_members(&self, since: Stamp) -> Vec<Id> {
         let mut edges: Vec<_> =
             self.offers[since..].iter().map(|offer| (offer.sender, offer.receiver)).collect();
+        for _ in 0..2 {
+            self.drop_lead_ins(&mut edges);
+            edges.iter_mut().for_each(|edge| *edge = (edge.1, edge.0));
+        }
+        edges.iter().map(|edge| edge.0).collect()
+    }
+
+    /// Keeps the edges that some cycle leads to.
+    fn drop_lead_ins(&self, edges: &mut Vec<(Id, Id)>) {
         edges.sort_unstable();
         edges.dedup();
-        loop {
-            let mut roles = alloc::vec![(false, false); self.nodes.len()];
-            for &(from, to) in &edges {
-                (roles[from as usize].0, roles[to as usize].1) = (true, true);
-            }
-            let before = edges.len();
-            edges.retain(|&(from, to)| roles[from as usize].1 && roles[to as usize].0);
-            if edges.len() == before {
-                return edges.iter().map(|edge| edge.0).collect();
+        let mut senders = alloc::vec![0; self.nodes.len()];
+        edges.iter().for_each(|&(_, to)| senders[to as usize] += 1);
+        let mut unfed: Vec<Id> =
+            (0..senders.len() as Id).filter(|&id| senders[id as usize] == 0).collect();
+        while let Some(id) = unfed.pop() {
+            let first = edges.partition_point(|edge| edge.0 < id);
+            for &(_, to) in edges[first..].iter().take_while(|edge| edge.0 == id) {
+                senders[to as usize] -= 1;
+                unfed.extend((senders[to as usize] == 0).then_some(to));
             }
         }
+        edges.retain(|&(from, _)| senders[from as usize] > 0);
     }
 }

@@ -87,7 +87,12 @@ impl Rounds {
             self.task = self.plan(spare_rounds);
             if self.task.is_none() {
                 let since = if self.tally.flooded { 0 } else { self.graph.offers.len() / 2 };
-                return Next::Loop(self.graph.loop_members(since));
+                let mut members = self.graph.loop_members(since);
+                if members.is_empty() {
+                    // A long loop does not come round within the recent offers.
+                    members = self.graph.loop_members(0);
+                }
+                return Next::Loop(members);
             }
         }
     }

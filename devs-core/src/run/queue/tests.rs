@@ -105,6 +105,18 @@ fn events_outlast_the_growth_of_their_collection() {
 }
 
 #[test]
+fn a_cleared_queue_is_empty_and_serves_again() {
+    let (mut queue, mut random) = (Queue::default(), RandomStream::new(6));
+    for members in [300, 70, LARGE, 70] {
+        let mut twins = Twins { queue, ..Twins::new(members, 0) };
+        twins.churn(&mut random, 10, 2_000);
+        (1..9).for_each(|id| twins.schedule(id, twins.now + (1 << (5 * id))));
+        queue = twins.queue;
+        queue.clear();
+    }
+}
+
+#[test]
 fn what_is_due_stays_due_when_its_collection_becomes_large() {
     for one_by_one in [false, true] {
         let mut queue = Queue::default();
