@@ -51,7 +51,7 @@ impl<const PLAIN: bool> Write for Transition<'_, PLAIN> {
     /// Whether there was anything to do, the next time as it was, and the new status.
     type Out = (bool, Time, Status);
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn apply<C: Component>(self, model: &mut C, run: &mut C::Run) -> Self::Out {
         let before = run.status().next;
         (run.transition(model, self.0), before, run.status())

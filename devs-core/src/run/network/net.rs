@@ -28,7 +28,7 @@ impl<N: Network, C: Component, S, F, const PLAIN: bool> Route<N, C, S, PLAIN> fo
 
 impl<'a, N: Network, S: Fn((), Output<N>), const PLAIN: bool> Net<'a, N, S, PLAIN> {
     /// Asks a component to send, and gives what it sends to `route`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn emit<C: Component, K: Cause>(
         &self,
         network: &N,
@@ -59,7 +59,7 @@ impl<'a, N: Network, S: Fn((), Output<N>), const PLAIN: bool> Net<'a, N, S, PLAI
 
     /// Sends `value` to a port of the members that `plan` names, by the coupling in the table's
     /// `row`. Each copy passes through `observe` first.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn send<C: Component, E: End<Message = Input<C>>>(
         &self,
         (place, model, run): (usize, &C, &C::Run),
