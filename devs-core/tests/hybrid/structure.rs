@@ -232,15 +232,14 @@ fn a_with_and_an_executive_read_the_state_of_their_own_time() {
                 #[executive] reader: Reader = Reader(Vec::new()),
                 fixed: Probe = Probe::clock(),
                 chosen: Chosen = Chosen::Only(Probe::clock()),
-                case: Case = Case::new(),
             }
-            variable { hung: Probe = Probe::clock(), note: Echo }
+            variable { hung: Probe = Probe::clock(), #[park] case: Case = Case::new(), note: Echo }
             couplings { input.read -> reader.read; fixed.* -> _; chosen.* -> _; }
-            state Before(hung) { couplings { hung.* -> _; } }
+            state Before(hung, case) { couplings { hung.* -> _; } }
             state After(note) { couplings { note.value -> _; } }
             transitions {
                 start Before;
-                Before -> After after Span::from_millis(7_654) with { note: Echo(Some(self.case.probe.x[0])) };
+                Before -> After after Span::from_millis(7_654) with { note: Echo(Some(case.probe.x[0])) };
             }
         }
     }

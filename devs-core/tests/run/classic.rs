@@ -76,3 +76,21 @@ fn many_tied_members_fire_in_order_of_index() {
         assert_eq!(sim.step(), Ok(None));
     }
 }
+
+#[test]
+fn a_member_that_only_has_input_is_not_among_the_tied() {
+    coupled! {
+        #[classic]
+        struct Row {
+            input { a: u32 }
+            output { y: u32 }
+            components { all: [Delay<u32>; 2] = [Delay::new(5), Delay::holding(1, 1)] }
+            couplings { input.a -> all[0].a; all[_].y -> output.y; }
+        }
+    }
+    let mut sim = fed(Row::new(), [(1, RowIn::A(2))]);
+    for expected in [(1, RowOut::Y(1)), (6, RowOut::Y(2))] {
+        sim.step().unwrap();
+        assert_eq!(outputs(&mut sim), [expected]);
+    }
+}

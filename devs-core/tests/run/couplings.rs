@@ -78,7 +78,7 @@ fn every_form_of_index_reaches_its_members() {
             couplings {
                 input.form(0) -> bins[2].a;
                 input.form(1) -> bins[Some(1)].a, bins[None::<usize>].a;
-                input.form(2) -> bins[..].a;
+                input.form(2) -> bins[..].a(2);
                 input.form(3) -> bins[1..3].a, bins[3..].a, bins[4..].a;
                 input.form(4) -> bins[..=1].a;
                 input.form(5) -> bins[[3, 3]].a;

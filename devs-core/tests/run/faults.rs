@@ -77,7 +77,7 @@ fn retiring_outside_a_pool_is_an_error() {
 #[test]
 fn a_stopped_run_goes_on() {
     let mut sim = told(0, Order::Stop);
-    sim.run_until(secs(9)).unwrap();
+    assert_eq!(sim.run_steps(secs(9), 5), Ok(1));
     assert_eq!((sim.now(), sim.is_stopped()), (secs(2), true));
     sim.run_until(secs(9)).unwrap();
     assert_eq!((sim.now(), sim.is_stopped()), (secs(9), false));

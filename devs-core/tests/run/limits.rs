@@ -139,7 +139,7 @@ coupled! {
 
 fn unsettled(model: Lasso, rounds: u64, from: u64) -> Option<Vec<String>> {
     let mut sim = Simulation::builder(model).max_settling_rounds(rounds).build();
-    sim.inject(Time::ZERO, LassoIn::From(from)).unwrap();
+    (0..2).for_each(|time| sim.inject(secs(time), LassoIn::From(from)).unwrap());
     match sim.run().err()?.kind() {
         ErrorKind::AlgebraicLoop { members } => Some(members.clone()),
         other => panic!("{other}"),
@@ -160,5 +160,22 @@ fn a_loop_longer_than_the_limit_is_named_too() {
     for (len, back) in [(40, 0), (40, 25), (3_000, 1_000)] {
         let members = Vec::from_iter((back..len).map(|at| format!("all[{at}]")));
         assert_eq!(unsettled(Lasso::new(len, back), 10, 1 << 40), Some(members));
+    }
+}
+
+#[test]
+fn at_every_limit_a_loop_that_has_settled_is_not_named_with_one_that_does_not() {
+    coupled! {
+        struct Pair {
+            input { go: () }
+            components { brief: Lasso = Lasso::new(2, 0), endless: Lasso = Lasso::new(1, 0) }
+            couplings { input.go -> brief.from(1), endless.from(1 << 40); }
+        }
+    }
+    for rounds in 20..100 {
+        let mut sim = Simulation::builder(Pair::new()).max_settling_rounds(rounds).build();
+        sim.inject(Time::ZERO, PairIn::Go(())).unwrap();
+        let members = vec!["endless.all[0]".into()];
+        assert_eq!(*sim.run().unwrap_err().kind(), ErrorKind::AlgebraicLoop { members });
     }
 }

@@ -1,5 +1,7 @@
 //! Steps, whole and in parts.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use devs_core::prelude::*;
 use devs_core::{ErrorKind, Event, EventKind, Observer};
 
@@ -31,19 +33,27 @@ fn a_model_takes_the_transition_that_firing_and_input_call_for() {
 }
 
 #[test]
-fn an_observer_is_told_of_each_step() {
-    struct Steps(Vec<Time>);
+fn an_observer_of_events_is_told_of_each_step() {
+    struct Steps<const EVENTS: bool>(Vec<Time>);
 
-    impl Observer for Steps {
+    impl<const EVENTS: bool> Observer for Steps<EVENTS> {
+        const EVENTS: bool = EVENTS;
+
         fn event(&mut self, _: &Event) {}
 
         fn step(&mut self, time: Time) {
             self.0.push(time);
         }
     }
-    let mut sim = fed(Probe::due(3), [(1, ProbeIn::Act(Request(1)))]).with_observer(Steps(vec![]));
-    sim.run().unwrap();
-    assert_eq!(sim.observer_mut().0, [1, 1, 3].map(secs));
+
+    fn told<const EVENTS: bool>() -> Vec<Time> {
+        let sim = fed(Probe::due(3), [(1, ProbeIn::Act(Request(1)))]);
+        let mut sim = sim.with_observer(Steps::<EVENTS>(Vec::new()));
+        sim.open_step(secs(1)).unwrap().close().unwrap();
+        sim.run().unwrap();
+        sim.observer_mut().0.clone()
+    }
+    assert_eq!((told::<true>(), told::<false>()), ([1, 1, 3].map(secs).into(), vec![]));
 }
 
 #[test]
@@ -135,4 +145,20 @@ fn a_fork_keeps_the_order_of_injected_inputs() {
     assert!(
         fork.into_model().0.into_iter().eq([2, 1, 0].into_iter().flat_map(|n| (n..30).step_by(3)))
     );
+}
+
+#[test]
+fn a_step_that_a_panic_drops_runs_no_more_of_the_model() {
+    coupled! {
+        struct Divider {
+            input { by: u64 }
+            output { y: u32 }
+            components { probe: Probe = Probe::due(0) }
+            couplings { input.by(n) -> probe.act(Wait(6 / n)); probe.y -> output.y; }
+        }
+    }
+    let mut sim = Simulation::new(Divider::new());
+    let divide = || sim.open_step(Time::ZERO).unwrap().deliver(DividerIn::By(0));
+    assert!(catch_unwind(AssertUnwindSafe(divide)).is_err());
+    assert!(outputs(&mut sim).is_empty() && sim.model().probe.story.is_empty());
 }
