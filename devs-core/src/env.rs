@@ -48,6 +48,14 @@ pub struct Scratch {
     pub(crate) spare_lists: RefCell<Vec<Vec<u64>>>,
 }
 
+impl Scratch {
+    /// `default`, but compiled once.
+    #[inline(never)]
+    pub(crate) fn new() -> Self {
+        Self::default()
+    }
+}
+
 /// How far a step had come when it was set aside.
 pub(crate) struct Suspended {
     pub is_requests: bool,

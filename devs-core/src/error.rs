@@ -12,8 +12,15 @@ use crate::time::Time;
 pub const MAX_DEPTH: usize = 2_000;
 
 /// A fault that could not be known at compile time: when, where and why.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(PartialEq, Eq)]
 pub struct Error(Box<Details>);
+
+// Not derived, as that would be compiled into every program anew.
+impl Clone for Error {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
 
 #[derive(Clone, PartialEq, Eq)]
 struct Details {

@@ -86,7 +86,7 @@ impl Addresses {
     }
 
     /// Depth first, in declaration order.
-    #[inline]
+    #[inline(never)]
     pub fn compare(&self, a: Address, b: Address) -> Ordering {
         let words = self.words.borrow();
         if a == b { Ordering::Equal } else { words[a as usize..].iter().cmp(&words[b as usize..]) }

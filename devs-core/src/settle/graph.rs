@@ -1,5 +1,6 @@
 //! Who has offered messages to whom while a step settles.
 
+use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::mem;
 
@@ -148,7 +149,8 @@ impl Graph {
 
     /// Keeps the edges that some cycle leads to.
     fn drop_lead_ins(&self, edges: &mut Vec<(Id, Id)>) {
-        edges.sort_unstable();
+        // A heap sorts with a tenth of the machine code.
+        *edges = BinaryHeap::from(mem::take(edges)).into_sorted_vec();
         edges.dedup();
         let mut senders = alloc::vec![0; self.nodes.len()];
         edges.iter().for_each(|&(_, to)| senders[to as usize] += 1);

@@ -103,7 +103,7 @@ impl<M: Model, O: Observer> Builder<M, O> {
             root: Held::new(root),
             name,
             now: self.start,
-            scratch: Scratch::default(),
+            scratch: Scratch::new(),
             observer: RefCell::new(self.observer),
         }
     }
