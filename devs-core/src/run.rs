@@ -19,6 +19,8 @@ pub mod schedule;
 
 pub mod wrappers;
 
+use core::marker::PhantomData;
+
 pub use crate::env::At;
 use crate::model::Component;
 pub use crate::model::protocol::{Cause, CauseKind, Change, Needs, NoMember, Run, Status};
@@ -68,6 +70,30 @@ impl Write for Apply<'_> {
     fn apply<C: Component>(self, model: &mut C, run: &mut C::Run) -> Status {
         run.change(model, self.0, self.1);
         run.status()
+    }
+}
+
+/// An operation that, if `F` is set, is compiled once for each type of component and not for each
+/// component.
+pub(crate) struct PerType<O, F>(O, PhantomData<F>);
+
+impl<O, F> PerType<O, F> {
+    #[inline(always)]
+    pub fn new(op: O) -> Self {
+        Self(op, PhantomData)
+    }
+}
+
+impl<O: Write, F: Flag> Write for PerType<O, F> {
+    type Out = O::Out;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn apply<C: Component>(self, model: &mut C, run: &mut C::Run) -> O::Out {
+        #[inline(never)]
+        fn call<O: Write, C: Component>(op: O, model: &mut C, run: &mut C::Run) -> O::Out {
+            op.apply(model, run)
+        }
+        if const { F::SET } { call(self.0, model, run) } else { self.0.apply(model, run) }
     }
 }
 

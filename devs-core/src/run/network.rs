@@ -15,7 +15,9 @@ pub use net::Net;
 pub use wiring::{Network, choose};
 
 use super::schedule::Schedule;
-use super::{Apply, At, Cause, CauseKind, Change, Flag, NoMember, Run, Status, Timers, Transition};
+use super::{
+    Apply, At, Cause, CauseKind, Change, Flag, NoMember, PerType, Run, Status, Timers, Transition,
+};
 use crate::error::ErrorKind;
 use crate::model::{Input, Output};
 use crate::observer::EventKind;
@@ -117,7 +119,7 @@ impl<N: Network> NetworkRun<N> {
         model.write(
             &mut self.parts,
             place,
-            Apply(change.branch(component.seed), &at.part(component)),
+            PerType::<_, N::Wide>::new(Apply(change.branch(component.seed), &at.part(component))),
         );
         if const { N::Wide::SET }
             && let Some(schedule) = N::Wide::get(&self.schedule)
@@ -178,7 +180,8 @@ impl<N: Network> NetworkRun<N> {
         macro_rules! take {
             ($place:expr) => {{
                 let at = &at.part(&N::TABLE.components[$place]);
-                let (taken, before, status) = model.write(&mut self.parts, $place, Transition(at));
+                let op = PerType::<_, N::Wide>::new(Transition(at));
+                let (taken, before, status) = model.write(&mut self.parts, $place, op);
                 executive_acted |= taken && N::EXECUTIVE == Some($place);
                 (Some(before), status)
             }};
