@@ -202,3 +202,17 @@ fn a_glitch_at_the_end_of_a_short_chain_latches_a_loop() {
         assert_eq!(outputs(&mut ran(Trap::new(len), [(0, TrapIn::A(1))])), [(0, TrapOut::Y(1))]);
     }
 }
+
+#[test]
+fn nothing_settles_once_routing_has_failed() {
+    coupled! {
+        struct Row {
+            input { to: usize }
+            components { sums: [Sum; 1] = Default::default() }
+            couplings { input.to(at) -> sums[at].a(1); sums[_].y -> _; }
+        }
+    }
+    let mut sim = fed(Row::new(), [0, 1].map(|at| (0, RowIn::To(at))));
+    assert!(matches!(sim.run().unwrap_err().kind(), ErrorKind::IndexOutOfRange { .. }));
+    assert_eq!(sim.model().sums[0].evaluations.get(), 0);
+}
