@@ -49,6 +49,11 @@ pub struct Settling {
 }
 
 impl Settling {
+    /// Keeps every later step to simultaneous rounds.
+    pub fn expect_loops(&self) {
+        self.rounds.borrow_mut().expects_loops = true;
+    }
+
     /// Notes the first cause in this step to evaluate the model at `path`.
     #[inline(always)]
     pub fn wake(&self, ticket: &Ticket, path: &Path) -> Stamp {

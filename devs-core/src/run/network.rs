@@ -247,6 +247,9 @@ impl<N: Network> Run<N> for NetworkRun<N> {
 
     fn change(&mut self, model: &mut N, change: Change, at: &At<false>) {
         let () = N::CHECKS;
+        if const { N::ALLOWS_LOOP } {
+            at.env.scratch.settling.expect_loops();
+        }
         if N::READS_CONTINUOUS {
             at.env.scratch.continuous_is_read.set(true);
         }

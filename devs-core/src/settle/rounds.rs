@@ -10,7 +10,8 @@ use core::mem;
 use super::errand::{Id, Task};
 use super::graph::Graph;
 
-/// A loop whose bags grow to this size is given up before it fills the memory.
+/// A loop that sends this many messages in a round, beyond 64 for each model, is given up before it
+/// fills the memory.
 const MOST_MESSAGES_IN_A_LOOP: usize = 1 << 20;
 
 /// Rounds go on for this many repeats more than there are models, since a cycle shows only once a
@@ -20,6 +21,8 @@ const SPARE_REPEATS: usize = 64;
 #[derive(Default)]
 pub(super) struct Rounds {
     pub graph: Graph,
+    /// A passing value may close a loop, so no round may be skipped.
+    pub expects_loops: bool,
     /// Tells this step from earlier ones.
     step: u64,
     /// The models of this round, and how many of them have had its task.
@@ -35,6 +38,8 @@ struct Tally {
     models: usize,
     /// Evaluations after a model's first.
     repeats: usize,
+    /// The messages that this round has computed.
+    outputs: usize,
     sorted: bool,
     cyclic: bool,
     flooded: bool,
@@ -100,11 +105,14 @@ impl Rounds {
     /// Fills the batch and returns its task, or `None` if settling is given up.
     fn plan(&mut self, spare_rounds: u64) -> Option<Task> {
         let new = self.graph.waiting.iter().filter(|&&id| self.is_new(id)).count();
-        let Self { graph, batch, tally, .. } = self;
+        let Self { graph, batch, tally, expects_loops, .. } = self;
         let models = tally.models + new;
         let exhausted = tally.rounds > spare_rounds.saturating_add(models as u64);
         tally.rounds += 1;
-        if !tally.cyclic && (tally.flooded || tally.repeats > models + SPARE_REPEATS) {
+        let is_wasteful = !*expects_loops && tally.repeats > models + SPARE_REPEATS;
+        tally.flooded |= mem::take(&mut tally.outputs) > MOST_MESSAGES_IN_A_LOOP + 64 * models
+            && graph.has_withdrawals;
+        if !tally.cyclic && (tally.flooded || is_wasteful) {
             if !exhausted && graph.order(batch) {
                 graph.waiting.clear();
                 tally.sorted = true;
@@ -139,7 +147,7 @@ impl Rounds {
 
     /// Notes the result of an evaluation. Returns whether the model is to offer its outputs now.
     pub fn evaluated(&mut self, id: Id, changed: bool, outputs: usize) -> bool {
-        self.tally.flooded |= outputs > MOST_MESSAGES_IN_A_LOOP && self.graph.has_withdrawals;
+        self.tally.outputs += outputs;
         self.graph.nodes[id as usize].unsent |= changed;
         self.task == Some(Task::Renew) && self.begin_offer(id)
     }

@@ -116,3 +116,41 @@ fn many_models_of_which_few_settle_in_each_step() {
     });
     agrees(edges.collect(), (0..visits).map(|visit| vec![(visit * 35 % len, 0)]).collect());
 }
+
+#[test]
+fn a_glitch_at_the_end_of_a_long_chain_sets_a_latch() {
+    #[derive(Clone)]
+    struct Sum;
+
+    #[atomic(input(a: usize), output(y: usize))]
+    impl Mealy for Sum {
+        fn output(&self, _: Span, inputs: &[SumIn], out: &mut Outbox<SumOut>) {
+            out.send(SumOut::Y(inputs.iter().map(|SumIn::A(term)| term).sum()));
+        }
+
+        fn transition(&mut self, _: Span, _: Bag<SumIn>, _: &mut Context<Self>) {}
+    }
+
+    coupled! {
+        #[allow(algebraic_loop)]
+        struct Latched {
+            input { one: usize }
+            output { set: usize }
+            params { len: usize }
+            components { chain: Vec<Sum> = vec![Sum; self.len], p: Sum = Sum, q: Sum = Sum }
+            couplings {
+                input.one -> chain[..].a;
+                chain[i].y -> chain[i + 1].a if i + 1 < self.len;
+                // The last stage counts up to `len`, one a round.
+                chain[i].y(sum) -> p.a(1) if i + 1 == self.len && sum == self.len - 3;
+                chain[i].y(sum) -> p.a(1) if i + 1 == self.len && sum == self.len - 2;
+                p.y -> q.a(1);
+                q.y -> p.a, output.set;
+            }
+        }
+    }
+    for len in [10, 100] {
+        let mut sim = ran(Latched::new(len), [(0, LatchedIn::One(1))]);
+        assert_eq!(outputs(&mut sim), [(0, LatchedOut::Set(1))]);
+    }
+}

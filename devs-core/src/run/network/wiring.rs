@@ -17,6 +17,8 @@ pub trait Network: Model {
     type Exit: Exit;
 
     const LEN: usize;
+    /// Whether it has `#[allow(algebraic_loop)]`.
+    const ALLOWS_LOOP: bool;
     const EXECUTIVE: Option<usize> = None;
     /// Whether the user's expressions read a component that may have continuous state.
     const READS_CONTINUOUS: bool = false;

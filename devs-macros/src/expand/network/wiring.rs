@@ -45,6 +45,7 @@ impl Writer<'_> {
         let (states, select, restructure, checks) =
             (self.states(), self.select(), self.restructure(), self.late_checks());
         let reads_continuous = self.reads_continuous();
+        let allows_loop = net.allow_algebraic_loop;
         let network = quote! {
             type Parts = __Parts #arguments;
             type Wide = #wide;
@@ -52,6 +53,7 @@ impl Writer<'_> {
             type Exit = #private::CompiledOnce<{ #needs.is_compiled_once() }>;
 
             const LEN: #usize = #len;
+            const ALLOWS_LOOP: ::core::primitive::bool = #allows_loop;
             #reads_continuous
 
             #inline
