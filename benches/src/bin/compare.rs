@@ -11,9 +11,9 @@ use std::time::Instant;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-const ROUNDS: usize = 7;
+const ROUNDS: usize = 21;
 /// A peer's run that takes longer than this many seconds is not repeated.
-const SLOW: f64 = 1.5;
+const SLOW: f64 = 0.5;
 const PEERS: [&str; 3] = ["xdevs-no-std", "xdevs", "nexosim"];
 
 /// A workload with its sizes, the target as a multiple of `hand`, and for each peer the sizes at
@@ -153,7 +153,7 @@ fn workloads(wanted: &[String]) -> Result<()> {
                 None => String::new(),
             });
         println!(
-            "| {name} {sizes} | {:.1} | {limit:.1} | {:.1} | {target} | {:.2} | {} | {:.0} / {:.0} | {:.1} / {:.1} |",
+            "| {name} {sizes} | {:.1} | {limit:.1} | {:.2} | {target} | {:.2} | {} | {:.0} / {:.0} | {:.1} / {:.1} |",
             own.nanos(),
             own.nanos() / limit,
             plain.nanos() / own.nanos(),
