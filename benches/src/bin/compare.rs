@@ -12,6 +12,7 @@ use std::time::Instant;
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 const ROUNDS: usize = 21;
+const BUILD_ROUNDS: usize = 3;
 /// A peer's run that takes longer than this many seconds is not repeated.
 const SLOW: f64 = 0.5;
 const PEERS: [&str; 3] = ["xdevs-no-std", "xdevs", "nexosim"];
@@ -169,18 +170,24 @@ fn workloads(wanted: &[String]) -> Result<()> {
 
 /// A clean release build of a three-model program with one job, and a rebuild after touching it.
 fn builds() -> Result<()> {
+    let mut least = ["devs", "xdevs-no-std"].map(|engine| (engine, f64::MAX, f64::MAX));
+    for _ in 0..BUILD_ROUNDS {
+        for (engine, clean, rebuild) in &mut least {
+            let package = here().join("small").join(engine);
+            let build = || cargo(&package, &["build", "--release", "--jobs", "1"]);
+            cargo(&package, &["fetch"])?;
+            cargo(&package, &["clean"])?;
+            *clean = clean.min(build()?);
+            std::fs::File::options()
+                .write(true)
+                .open(package.join("src/main.rs"))?
+                .set_modified(std::time::SystemTime::now())?;
+            *rebuild = rebuild.min(build()?);
+        }
+    }
     println!("\n| Three-model program | Clean build, s | Rebuild, s |\n|---|---|---|");
-    for engine in ["devs", "xdevs-no-std"] {
-        let package = here().join("small").join(engine);
-        let build = || cargo(&package, &["build", "--release", "--jobs", "1"]);
-        cargo(&package, &["fetch"])?;
-        cargo(&package, &["clean"])?;
-        let clean = build()?;
-        std::fs::File::options()
-            .write(true)
-            .open(package.join("src/main.rs"))?
-            .set_modified(std::time::SystemTime::now())?;
-        println!("| {engine} | {clean:.1} | {:.2} |", build()?);
+    for (engine, clean, rebuild) in least {
+        println!("| {engine} | {clean:.1} | {rebuild:.2} |");
     }
     Ok(())
 }
