@@ -15,6 +15,7 @@ mod wheel;
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::cell::Cell;
 
 use heap::Heap;
 use ladder::Ladder;
@@ -65,6 +66,14 @@ impl Queue {
             return earliest;
         }
         self.heap.top().map_or(self.wheel.first.0, |top| self.wheel.first.0.min(top.0))
+    }
+
+    /// Shows a large queue who takes part in this step.
+    #[inline(always)]
+    pub fn note_step(&mut self, active: &[Cell<u32>]) {
+        if let Some(ladder) = &mut self.ladder {
+            ladder.note_step(active);
+        }
     }
 
     /// Removes an entry for `now`, if there is one.

@@ -156,6 +156,7 @@ impl Schedule {
     ) {
         let (marks, active) = (&self.marks[..len], &self.active[..self.active_len.get()]);
         let (queue, mut due) = (self.queue.get_mut(), 0);
+        queue.note_step(active);
         for place in active {
             let place = place.get();
             let cell = &marks[place as usize];

@@ -6,6 +6,7 @@
 
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
+use core::cell::Cell;
 use core::cmp::Reverse;
 use core::mem;
 
@@ -61,10 +62,16 @@ impl Ladder {
 
     #[inline]
     pub fn push(&mut self, id: u32, time: u64) {
-        if let (1, sender) = self.fired {
-            self.neighbours.note(sender, id);
-        }
         self.file(Event { time, id, epoch: self.epoch });
+    }
+
+    /// Learns from a step in which one member fired, and sent to the others in `active`.
+    pub fn note_step(&mut self, active: &[Cell<u32>]) {
+        if let (1, sender) = self.fired {
+            for receiver in active.iter().map(Cell::get).filter(|&id| id != sender) {
+                self.neighbours.note(sender, receiver);
+            }
+        }
     }
 
     #[inline(always)]

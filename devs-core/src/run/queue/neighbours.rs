@@ -6,8 +6,8 @@
 const SLOTS: usize = 12;
 const TRUSTED: u8 = 4;
 const MOST_VOTES: u8 = 16;
-/// One in so many differences is looked at.
-const SAMPLING: u32 = 16;
+/// One in so many differences is looked at; a prime, so that each of a sender's receivers has its turn.
+const SAMPLING: u32 = 17;
 
 #[derive(Default)]
 pub(super) struct Neighbours {
@@ -19,11 +19,11 @@ pub(super) struct Neighbours {
 }
 
 impl Neighbours {
-    /// `receiver` has been scheduled in a step in which only `sender` fired.
+    /// `receiver` has had input in a step in which only `sender` fired.
     #[inline]
     pub fn note(&mut self, sender: u32, receiver: u32) {
         self.seen = self.seen.wrapping_add(1);
-        if self.seen.is_multiple_of(SAMPLING) && sender != receiver {
+        if self.seen.is_multiple_of(SAMPLING) {
             self.vote(receiver.wrapping_sub(sender));
         }
     }

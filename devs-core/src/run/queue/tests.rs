@@ -145,6 +145,7 @@ fn the_members_of_a_large_ring_are_fetched_before_they_receive() {
         for id in twins.advance(NEVER, false) {
             let receiver = (id + 101) % LARGE as u32;
             missed += usize::from(!fetched[id as usize] || !fetched[receiver as usize]);
+            twins.queue.note_step(&[id, receiver].map(core::cell::Cell::new));
             twins.schedule(receiver, twins.now + (1 << 32));
         }
     }
