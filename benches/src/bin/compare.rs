@@ -100,7 +100,7 @@ fn workloads(wanted: &[String]) -> Result<()> {
         PEERS.join(" | ")
     );
     println!("{}|", "|---".repeat(11));
-    let mut hand_on_tandem = None;
+
     for Row(name, sizes, target, peer_sizes) in &ROWS {
         if !wanted.is_empty() && !wanted.iter().any(|wanted| wanted == name) {
             continue;
@@ -116,7 +116,13 @@ fn workloads(wanted: &[String]) -> Result<()> {
             .iter()
             .map(|(program, sizes)| measure(program, name, sizes))
             .collect::<Result<_>>()?;
+        // The hand-written mealy loop is only additions, so that row is held against tandem's.
+        let mut hand_on_tandem = f64::MAX;
         for _ in 1..ROUNDS {
+            if *name == "mealy" {
+                hand_on_tandem =
+                    hand_on_tandem.min(measure(&peer("hand"), ROWS[0].0, ROWS[0].1)?.nanos());
+            }
             for (at, ((program, sizes), best)) in runs.iter().zip(&mut best).enumerate() {
                 if at < 3 || best.seconds + best.build < SLOW {
                     let again = measure(program, name, sizes)?;
@@ -136,13 +142,7 @@ fn workloads(wanted: &[String]) -> Result<()> {
         }
 
         let (own, hand, plain) = (&best[0], &best[1], &best[2]);
-        // The hand-written mealy loop is only additions, so that row is held against tandem's.
-        let limit = match (*name, hand_on_tandem) {
-            ("mealy", Some(nanos)) => nanos,
-            ("mealy", None) => measure(&peer("hand"), ROWS[0].0, ROWS[0].1)?.nanos(),
-            _ => hand.nanos(),
-        };
-        hand_on_tandem = hand_on_tandem.or((*name == "tandem").then_some(limit));
+        let limit = if *name == "mealy" { hand_on_tandem } else { hand.nanos() };
         let mut pairs = best[3..].chunks(2);
         let against_peers =
             peer_sizes.map(|own_sizes| match own_sizes.and_then(|_| pairs.next()) {
