@@ -68,10 +68,7 @@ impl Rounds {
                 let is_needed = if task == Task::Send {
                     self.begin_offer(id)
                 } else {
-                    mem::take(&mut self.graph.nodes[id as usize].waiting) && {
-                        self.count_evaluation(id);
-                        true
-                    }
+                    self.begin_evaluation(id)
                 };
                 if is_needed {
                     return Next::Ask(id, task);
@@ -141,8 +138,12 @@ impl Rounds {
     }
 
     pub fn count_evaluation(&mut self, id: Id) {
-        let is_new = self.graph.nodes[id as usize].step.replace(self.step) != Some(self.step);
-        *if is_new { &mut self.tally.models } else { &mut self.tally.repeats } += 1;
+        if self.is_new(id) {
+            self.tally.models += 1;
+        } else {
+            self.tally.repeats += 1;
+        }
+        self.graph.nodes[id as usize].step = Some(self.step);
     }
 
     /// Notes the result of an evaluation. Returns whether the model is to offer its outputs now.
@@ -150,6 +151,15 @@ impl Rounds {
         self.tally.outputs += outputs;
         self.graph.nodes[id as usize].unsent |= changed;
         self.task == Some(Task::Renew) && self.begin_offer(id)
+    }
+
+    /// Returns whether a model's bag has changed since it was evaluated.
+    fn begin_evaluation(&mut self, id: Id) -> bool {
+        let is_waiting = mem::take(&mut self.graph.nodes[id as usize].waiting);
+        if is_waiting {
+            self.count_evaluation(id);
+        }
+        is_waiting
     }
 
     /// Withdraws a model's earlier outputs, if it has new ones.
