@@ -182,3 +182,21 @@ fn mealy_models_that_are_gone_leave_nothing_behind() {
     });
     assert_eq!(early, late);
 }
+
+#[test]
+fn a_collection_with_the_large_queue() {
+    struct Beat(Span);
+
+    #[atomic]
+    impl Atomic for Beat {
+        fn time_advance(&self) -> Span {
+            self.0
+        }
+
+        fn internal(&mut self, _: &mut Context<Self>) {}
+    }
+
+    coupled! { struct Crowd { components { beats: Vec<Beat> } } }
+    let periods = (0..70_000).map(|at| 1_000 + at % 997).chain([1]);
+    steady(Crowd::new(periods.map(|secs| Beat(Span::from_secs(secs))).collect()));
+}
